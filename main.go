@@ -1,0 +1,14 @@
+// Command ap3lab reruns the notebooks, solves instances and searches for configurations.
+package main
+
+import (
+	"embed"
+	"os"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cli"
+)
+
+//go:embed go.mod go.sum ap3cmcs
+var workspace embed.FS
+
+func main() { os.Exit(cli.Main(workspace)) }
