@@ -1,0 +1,79 @@
+// Package show puts charts, tables, text and progress bars into a notebook cell,
+// under GoNB or "ap3lab rerun". Outside a notebook it prints them as plain text.
+//
+// It speaks GoNB's display protocol itself, so a cell may use show or GoNB's
+// gonbui package, but not both. Everything here is safe for concurrent use.
+package show
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"strings"
+	"sync"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/display"
+)
+
+// notebook is the connection to the runner, or nil outside a notebook.
+var notebook = sync.OnceValue(func() *display.Client {
+	client, _ := display.Dial()
+	return client
+})
+
+var sending sync.Mutex
+
+// send shows one output, given in several media types that include plain text.
+func send(id string, data map[string]any) {
+	sending.Lock()
+	defer sending.Unlock()
+	if client := notebook(); client == nil || client.Send(display.Message{Data: data, DisplayID: id}) != nil {
+		fmt.Println(data[display.Text])
+	}
+}
+
+// output is send for everything but progress, which it first brings up to date.
+func output(data map[string]any) {
+	flushBars()
+	send("", data)
+}
+
+// Markdown shows formatted text.
+func Markdown(text string) {
+	output(map[string]any{display.Markdown: text, display.Text: text})
+}
+
+var interruptible = sync.OnceValue(func() context.Context {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	context.AfterFunc(ctx, stop)
+	return ctx
+})
+
+// Context returns a context that is cancelled by Ctrl-C or Jupyter's stop
+// button, so that a search returns its best so far. A second interrupt ends the
+// program.
+func Context() context.Context { return interruptible() }
+
+// Must returns value if err is nil, and otherwise ends the program as Check does.
+func Must[T any](value T, err error) T {
+	exitOn(err)
+	return value
+}
+
+// Check does nothing if err is nil. Otherwise it prints the caller's line and
+// err to standard error and exits with status 1, which fails the cell. Deferred
+// functions do not run.
+func Check(err error) { exitOn(err) }
+
+func exitOn(err error) {
+	if err == nil {
+		return
+	}
+	flushBars()
+	// Both runners turn this position into a cell and a line.
+	_, file, line, _ := runtime.Caller(2)
+	fmt.Fprintf(os.Stderr, "%s:%d: %s\n", file, line, strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n", "; "))
+	os.Exit(1)
+}
