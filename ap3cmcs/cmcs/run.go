@@ -20,10 +20,10 @@ type Run struct {
 	// phaseEnd is where the current phase ends, in the budget's unit.
 	phaseEnd int64
 
-	work, nextPoll int64
-	elapsed        time.Duration
-	cancelled      bool
-	bound          float64
+	work, nextPoll, lastAsked int64
+	elapsed                   time.Duration
+	cancelled                 bool
+	bound                     float64
 }
 
 // NewRun returns a run for applying components by hand, as in a test. [Search]
@@ -33,7 +33,7 @@ func NewRun(ctx context.Context, budget Budget, seed uint64) *Run {
 		budget = Work(math.MaxInt64)
 	}
 	return &Run{
-		ctx: ctx, budget: budget, started: time.Now(), phaseEnd: budget.amount(), bound: math.Inf(-1),
+		ctx: ctx, budget: budget, started: time.Now(), phaseEnd: budget.amount(), bound: math.Inf(-1), lastAsked: -1,
 		rand: rand.New(rand.NewPCG(seed, 0x9e3779b97f4a7c15)), // Any fixed stream will do.
 	}
 }
@@ -48,13 +48,20 @@ func (r *Run) Spend(work int64) { r.work += max(work, 0) }
 func (r *Run) Work() int64 { return r.work }
 
 // Done reports whether the current phase is over or the search is cancelled. It
-// is cheap: it reads the clock only after some work has been spent.
+// is cheap enough for an inner loop.
 func (r *Run) Done() bool {
-	if r.work >= r.nextPoll {
+	// A loop that only asks, and spends nothing, must still come to an end.
+	if idle := r.work == r.lastAsked; idle || r.work >= r.nextPoll {
+		if idle {
+			r.work += stepWork
+		}
 		r.poll()
 	}
-	return r.cancelled || r.spent() >= r.phaseEnd
+	r.lastAsked = r.work
+	return r.over()
 }
+
+func (r *Run) over() bool { return r.cancelled || r.spent() >= r.phaseEnd }
 
 // Remaining returns the work left in the whole budget; under a time budget, an
 // estimate by [WorkPerSecond].

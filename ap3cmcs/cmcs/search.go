@@ -10,7 +10,7 @@ import (
 
 // stepWork is the engine's own cost of a step. It also ends a run whose
 // components report no work.
-const stepWork = 50
+const stepWork = 100
 
 // Options are the settings of one search.
 type Options struct {
@@ -50,6 +50,7 @@ func Search[S Solution[S]](ctx context.Context, start S, pool Pool[S], config Co
 			result, err = Result[S]{}, fmt.Errorf("component %q panicked: %v", s.applying, recover())
 		}
 	}()
+	s.run.poll()
 	s.runStrategy(start.Clone())
 	if s.err != nil {
 		return result, s.err
@@ -89,7 +90,7 @@ func (s *search[S]) bind(pool Pool[S]) (err error) {
 }
 
 func (s *search[S]) going() bool {
-	return s.err == nil && s.bestCost > s.run.bound && !s.run.Done()
+	return s.err == nil && s.bestCost > s.run.bound && !s.run.over()
 }
 
 // apply runs one component, keeps the solution if it is the best so far, and

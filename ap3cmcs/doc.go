@@ -1,0 +1,11 @@
+// Package ap3cmcs solves the axial three-index assignment problem (AP3) by
+// Conditional Markov Chain Search.
+//
+// Make an [Instance] from a cube, three pairwise matrices, a function or a
+// generated [Family], and pass it to [Solve]. The default configuration, [Tuned],
+// also proves a bound on the optimum. [PaperC3] and [PaperPool] are the
+// configuration and the components of Patel and Karapetyan's paper.
+//
+// Package cmcs holds the engine and the configuration type, ap3file reads files,
+// study compares configurations, and tune searches for them.
+package ap3cmcs

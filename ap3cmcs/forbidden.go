@@ -1,0 +1,46 @@
+package ap3cmcs
+
+import (
+	"math"
+	"math/bits"
+)
+
+func (in *Instance) countForbidden() int64 {
+	if in.table.Forbidden == math.MaxInt64 {
+		return 0
+	}
+	parts, sizes := in.source.Parts, in.Sizes()
+	forbidden := int64(sizes[0]) * int64(sizes[1]) * int64(sizes[2])
+	if !in.IsPairwise() {
+		for _, cost := range parts[0] {
+			if !math.IsNaN(cost) {
+				forbidden--
+			}
+		}
+		return forbidden
+	}
+	ik, jk := allowedBits(parts[1], sizes[2]), allowedBits(parts[2], sizes[2])
+	for at, cost := range parts[0] {
+		if !math.IsNaN(cost) {
+			ofJ := jk[at%sizes[1]]
+			for word, ofI := range ik[at/sizes[1]] {
+				forbidden -= int64(bits.OnesCount64(ofI & ofJ[word]))
+			}
+		}
+	}
+	return forbidden
+}
+
+// allowedBits returns each row of a matrix as a bit set of its allowed columns.
+func allowedBits(matrix []float64, width int) [][]uint64 {
+	rows := make([][]uint64, len(matrix)/width)
+	for r := range rows {
+		rows[r] = make([]uint64, (width+63)/64)
+		for column, cost := range matrix[r*width:][:width] {
+			if !math.IsNaN(cost) {
+				rows[r][column/64] |= 1 << (column % 64)
+			}
+		}
+	}
+	return rows
+}

@@ -1,0 +1,163 @@
+package costs
+
+import (
+	"math"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
+)
+
+const (
+	// safeWhole is the size below which sums of whole floats are exact.
+	safeWhole = 1 << 50
+	// wideRange is the number of levels from which it pays to look for outliers.
+	wideRange = 1 << 14
+)
+
+// Build converts a source, which must not change afterwards.
+func Build(source *Source) *Table {
+	sizes := source.Sizes
+	table := &Table{Sizes: sizes, Count: min(sizes[0], sizes[1], sizes[2]), Forbidden: math.MaxInt64}
+	table.Scale = Scale{source: source, Linear: math.MaxInt64}
+	if table.factor, table.whole = source.decimalPower(); source.Maximize {
+		table.factor = -table.factor
+	}
+	parts, largestShift := table.reduceParts()
+	ruler := table.chooseRuler(parts, largestShift)
+	for p, part := range parts {
+		integers := make([]int32, 0, len(part.values)+kernel.Lanes)
+		part.lines(func(_, _ int, line []float64) {
+			for _, value := range line {
+				integers = append(integers, ruler.measure(value)*table.Grain)
+			}
+		})
+		integers = integers[:cap(integers)]
+		if len(parts) == 1 {
+			table.Cube = integers
+			break
+		}
+		d, e := Others(2 - p)
+		table.Pair[d][e], table.Pair[e][d] = integers, transposed(integers, sizes[d], sizes[e])
+	}
+	return table
+}
+
+func (t *Table) reduceParts() (parts []*reduced, largestShift float64) {
+	var offset sum
+	for dim, size := range t.Sizes {
+		t.shift[dim] = make([]float64, size)
+	}
+	for p := range t.source.Parts {
+		part, constant := reduce(t, p)
+		parts = append(parts, part)
+		t.constant += constant
+		for dim, shifts := range part.shift {
+			for x, shift := range shifts {
+				largestShift = max(largestShift, math.Abs(shift))
+				if part.has[dim] {
+					t.shift[dim][x] += shift
+				} else {
+					shift = float64(shift * float64(t.Count))
+				}
+				offset.add(shift)
+				t.magnitude += math.Abs(shift)
+			}
+		}
+	}
+	t.offset = offset.value()
+	return parts, largestShift
+}
+
+// A ruler measures reduced values in whole steps, rounding down.
+type ruler struct {
+	step float64
+	// Values above span, up to top, are outliers. They keep their order, on a
+	// logarithmic scale of as many levels again.
+	span, top float64
+	levels    int32
+	forbidden int32
+}
+
+func (r *ruler) measure(value float64) int32 {
+	switch {
+	case value <= r.span:
+		return int32(max(value, 0) / r.step)
+	case math.IsNaN(value):
+		return r.forbidden
+	}
+	// A float's bits grow as its logarithm does, and do so alike on every machine.
+	logarithm := func(x float64) float64 { return float64(math.Float64bits(x) - math.Float64bits(r.span)) }
+	compressed := float64(r.levels) * (1 + logarithm(value)/logarithm(r.top))
+	return int32(min(compressed+1, value/r.step))
+}
+
+// chooseRuler keeps the costs exact if they fit, and else as fine as fits.
+func (t *Table) chooseRuler(parts []*reduced, largestShift float64) *ruler {
+	top, divisor, anyForbidden := survey(parts, t.whole)
+	r := &ruler{step: divisor, span: top, top: top}
+	if !t.whole || top/divisor > wideRange {
+		if ceiling := t.usefulCeiling(parts); ceiling < top/4 {
+			r.span = ceiling
+		}
+	}
+	// A solution without a forbidden triple must cost less than one such triple.
+	terms := int32(len(parts))
+	room := Max / 2 / terms
+	if anyForbidden {
+		room = (room - 1) / (terms * int32(t.Count))
+	}
+	if r.span < top {
+		room = (room - 1) / 2
+	}
+	t.lossless = t.whole && r.span/divisor <= float64(room) && largestShift+r.span < safeWhole
+	if !t.lossless {
+		r.step = max(r.span/float64(room), 1e-290)
+	}
+	r.levels = int32(r.span / r.step)
+	highest := max(r.levels, 1)
+	if r.span < top {
+		highest = 2*r.levels + 1
+	}
+	if anyForbidden {
+		r.forbidden = highest*terms*int32(t.Count) + 1
+		highest = r.forbidden
+	}
+	for t.Grain = 2; int64(highest*terms)*int64(t.Grain)*2 <= Max; {
+		t.Grain *= 2
+	}
+	t.unit = r.step / float64(t.Grain)
+	if anyForbidden {
+		t.Forbidden = int64(r.forbidden * t.Grain)
+	}
+	if r.span < top {
+		t.Linear = int64(r.levels * t.Grain)
+	}
+	if math.Abs(t.offset) < r.step*(1<<48) {
+		t.shownOffset = t.offset
+	}
+	return r
+}
+
+// survey returns the largest reduced value, the greatest common divisor of whole
+// values, and whether anything is forbidden.
+func survey(parts []*reduced, whole bool) (top, divisor float64, anyForbidden bool) {
+	common := int64(0)
+	for _, part := range parts {
+		part.lines(func(_, _ int, line []float64) {
+			for _, value := range line {
+				if math.IsNaN(value) {
+					anyForbidden = true
+					continue
+				}
+				if value > top {
+					top = value
+				}
+				if whole && common != 1 && value > 0 && value < safeWhole {
+					for rest := int64(value); rest != 0; {
+						common, rest = rest, common%rest
+					}
+				}
+			}
+		})
+	}
+	return top, float64(max(common, 1)), anyForbidden
+}

@@ -1,0 +1,85 @@
+package costs
+
+import "math"
+
+// Source is a user's costs. NaN marks what is forbidden; nothing is infinite.
+type Source struct {
+	Sizes [3]int
+	// Parts is the cube, or the matrices IJ, IK and JK; the last index is fastest.
+	Parts    [][]float64
+	Maximize bool
+}
+
+// partDims lists the dimensions of the cube, then of each pairwise matrix.
+var partDims = [4][3]bool{{true, true, true}, {true, true, false}, {true, false, true}, {false, true, true}}
+
+// shape returns a part's sizes, with 1 for a dimension it lacks.
+func (s *Source) shape(part int) (shape [3]int, has [3]bool) {
+	has = partDims[part+len(s.Parts)/3]
+	for dim, size := range s.Sizes {
+		shape[dim] = 1
+		if has[dim] {
+			shape[dim] = size
+		}
+	}
+	return shape, has
+}
+
+// Terms returns the numbers that add up to a triple's cost.
+func (s *Source) Terms(i, j, k int) [3]float64 {
+	nj, nk := s.Sizes[1], s.Sizes[2]
+	if len(s.Parts) == 1 {
+		return [3]float64{s.Parts[0][(i*nj+j)*nk+k]}
+	}
+	return [3]float64{s.Parts[0][i*nj+j], s.Parts[1][i*nk+k], s.Parts[2][j*nk+k]}
+}
+
+// maxPower is ten to the most decimal places that are treated as exact.
+const maxPower = 1e9
+
+// decimalPower returns the least power of ten that makes every cost whole, and
+// false if there is none.
+func (s *Source) decimalPower() (power float64, whole bool) {
+	power = 1
+	largest := 0.0
+	for _, part := range s.Parts {
+		for _, cost := range part {
+			if cost == math.Floor(cost) || math.IsNaN(cost) {
+				largest = max(largest, math.Abs(nanToZero(cost)))
+				continue
+			}
+			for math.RoundToEven(cost*power)/power != cost {
+				if power *= 10; power > maxPower {
+					return 1, false
+				}
+			}
+		}
+	}
+	if largest > 1e290 && power > 1 {
+		return 1, false
+	}
+	return power, true
+}
+
+func nanToZero(x float64) float64 {
+	if math.IsNaN(x) {
+		return 0
+	}
+	return x
+}
+
+// sum adds numbers with Neumaier's compensation, so that small terms survive
+// beside huge ones.
+type sum struct{ high, low float64 }
+
+func (s *sum) add(term float64) {
+	next := s.high + term
+	if math.Abs(s.high) >= math.Abs(term) {
+		s.low += (s.high - next) + term
+	} else {
+		s.low += (term - next) + s.high
+	}
+	s.high = next
+}
+
+func (s *sum) value() float64 { return s.high + s.low }

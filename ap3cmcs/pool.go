@@ -1,0 +1,74 @@
+package ap3cmcs
+
+import (
+	"slices"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+)
+
+// Component is a CMCS component for AP3. Write one with [cmcs.NewClimber] or
+// [cmcs.NewMutation], and pass it in [Options.Components].
+type Component = cmcs.Component[*State]
+
+// Pool is a set of AP3 components.
+type Pool = cmcs.Pool[*State]
+
+// The names of the paper's mutations.
+const (
+	RandomSwap   = "random-swap"   // Swaps two indices of one dimension at random.
+	ShuffleThree = "shuffle-three" // Rearranges three indices of one dimension at random.
+	WorstSwap    = "worst-swap"    // Makes the swap that adds most cost.
+	FirstWorsen  = "first-worsen"  // Makes the first swap found that adds cost.
+)
+
+// The names of the paper's hill climbers.
+const (
+	FirstSwap                = "first-swap"                 // Makes the first swap found that saves cost.
+	BestSwap                 = "best-swap"                  // Makes the swap that saves most.
+	Hungarian1               = "hungarian-1"                // Reassigns the first dimension optimally.
+	Hungarian2               = "hungarian-2"                // Reassigns the second dimension optimally.
+	Hungarian3               = "hungarian-3"                // Reassigns the third dimension optimally.
+	MinDimensionHungarian    = "min-dimension-hungarian"    // Makes the best of the three reassignments.
+	AllDimensionHungarian    = "all-dimension-hungarian"    // Reassigns each in turn until none helps.
+	RandomDimensionHungarian = "random-dimension-hungarian" // Reassigns a random dimension.
+)
+
+// PaperPool returns the paper's components, with Hungarian(d) as three: four
+// mutations and eight climbers.
+func PaperPool() Pool {
+	swaps := []string{"swap-1", "swap-2", "swap-3"}
+	permutations := []string{Hungarian1, Hungarian2, Hungarian3}
+	all := slices.Concat(swaps, permutations)
+	worsener := func(name string, apply func(*State, *cmcs.Run)) Component {
+		return Component{Info: cmcs.Info{Name: name, Kind: cmcs.Mutation, NeverImproves: true}, Apply: apply}
+	}
+	climber := func(name string, apply func(*State, *cmcs.Run), searches, onSuccess, onFailure []string) Component {
+		return Component{Apply: apply, Info: cmcs.Info{
+			Name: name, Kind: cmcs.Climber, Searches: slices.Clone(searches),
+			SettledOnSuccess: slices.Clone(onSuccess), SettledOnFailure: slices.Clone(onFailure),
+		}}
+	}
+	pool := Pool{
+		cmcs.NewMutation(RandomSwap, randomSwap),
+		cmcs.NewMutation(ShuffleThree, shuffleThree),
+		worsener(WorstSwap, extremeSwap(uphill)),
+		worsener(FirstWorsen, firstSwap(uphill)),
+		climber(FirstSwap, firstSwap(downhill), swaps, nil, swaps),
+		climber(BestSwap, extremeSwap(downhill), swaps, nil, swaps),
+	}
+	for dim, name := range permutations {
+		settled := []string{swaps[dim], name}
+		pool = append(pool, climber(name, hungarian(dim), []string{name}, settled, settled))
+	}
+	return append(pool,
+		climber(MinDimensionHungarian, minDimensionHungarian, permutations, nil, all),
+		climber(AllDimensionHungarian, allDimensionHungarian, permutations, all, all),
+		climber(RandomDimensionHungarian, randomDimensionHungarian, permutations, nil, nil),
+	)
+}
+
+// FullPool returns the paper's components and this project's own.
+func FullPool() Pool { return PaperPool() }
+
+// DefaultVND returns the climbers that Strategy B polishes with by default.
+func DefaultVND() []string { return []string{BestSwap, Hungarian1, Hungarian2, Hungarian3} }

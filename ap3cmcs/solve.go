@@ -1,0 +1,121 @@
+package ap3cmcs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"runtime"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+)
+
+// maxChains guards against a mistyped count taking all memory.
+const maxChains = 1024
+
+// Options are the settings of [Solve]. The zero value runs [Tuned] for a second
+// on all cores.
+type Options struct {
+	// Config is the search to run; zero means [Tuned].
+	Config cmcs.Config
+	// Budget is for each chain, preparation included; zero means one second.
+	Budget cmcs.Budget
+	// Seed decides every random choice.
+	Seed uint64
+	// Threads is the number of cores to use; zero means all.
+	Threads int
+	// Chains is the number of independent searches, which share the preparation.
+	// Zero means Threads under a time budget, and one under a work budget, so
+	// that a seed and a work budget give the same result on any machine.
+	Chains int
+	// Components join [FullPool], so that Config can name them.
+	Components []Component
+}
+
+// Solve searches for the best solution within the budget, and stops early once
+// one is proven optimal. Cancelling ctx returns the best so far, and no error.
+//
+// If forbidden triples leave it without a complete assignment, the error is
+// [ErrInfeasible] or [ErrNotFound], and the Result has no triples.
+func Solve(ctx context.Context, instance *Instance, options Options) (Result, error) {
+	started := time.Now()
+	if instance == nil || instance.table == nil {
+		return Result{}, errors.New("there is no instance: make one with NewDense, NewPairwise, NewFunc or Generate")
+	}
+	options, err := options.withDefaults()
+	if err != nil {
+		return Result{}, err
+	}
+	outcomes, err := runChains(ctx, instance, options, started)
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := conclude(instance, outcomes, options.Budget)
+	result.Seed, result.Elapsed = options.Seed, time.Since(started)
+	return result, err
+}
+
+func (o Options) withDefaults() (Options, error) {
+	if reflect.ValueOf(o.Config).IsZero() {
+		o.Config = Tuned()
+	}
+	o.Budget = cmp.Or(o.Budget, cmcs.Time(time.Second))
+	if o.Threads < 0 || o.Threads > maxChains {
+		return o, fmt.Errorf("the number of threads, %d, is outside [0, %d]", o.Threads, maxChains)
+	}
+	if o.Chains < 0 || o.Chains > maxChains {
+		return o, fmt.Errorf("the number of chains, %d, is outside [0, %d]", o.Chains, maxChains)
+	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if o.Budget.Work > 0 {
+		o.Chains = cmp.Or(o.Chains, 1)
+	} else {
+		// Timed chains all start at once, or the later ones would have no time left.
+		o.Chains = cmp.Or(o.Chains, o.Threads)
+		o.Threads = o.Chains
+	}
+	return o, o.Budget.Validate()
+}
+
+// outcome is what one chain found.
+type outcome = cmcs.Result[*State]
+
+func runChains(ctx context.Context, instance *Instance, options Options, started time.Time) ([]outcome, error) {
+	pool := FullPool()
+	for _, component := range options.Components {
+		pool = append(pool, metered(component))
+	}
+	shared := newPreparation(instance)
+	// No integer total is negative.
+	bound := instance.table.Shown(0)
+	ctx, stopOthers := context.WithCancel(ctx)
+	defer stopOthers()
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(options.Threads)
+	outcomes := make([]outcome, options.Chains)
+	for c := range outcomes {
+		group.Go(func() (err error) {
+			search := cmcs.Options{Budget: options.Budget, Seed: options.Seed + uint64(c)*0x9e3779b97f4a7c15, Bound: &bound}
+			start := newState(instance, newChain(shared), search.Seed)
+			delay := time.Since(started)
+			if search.Budget.Time > 0 {
+				search.Budget.Time = max(1, search.Budget.Time-delay)
+			}
+			outcomes[c], err = cmcs.Search(ctx, start, slices.Clip(pool), options.Config, search)
+			for at := range outcomes[c].Trace {
+				outcomes[c].Trace[at].Elapsed += delay
+			}
+			// Under a work budget, which chain finishes first must decide nothing.
+			if outcomes[c].Stop == cmcs.StopOptimal && search.Budget.Time > 0 {
+				stopOthers()
+			}
+			return err
+		})
+	}
+	return outcomes, group.Wait()
+}
