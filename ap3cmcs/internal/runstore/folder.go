@@ -9,11 +9,12 @@ import (
 	"regexp"
 )
 
-// All that a store writes is in two subfolders, so any folder can hold one.
+// All that a store writes is in three subfolders, so any folder can hold one.
 const (
-	runsFolder    = "ap3lab-runs"
-	scratchFolder = "ap3lab-slurm"
-	segmentSuffix = ".runs"
+	runsFolder     = "ap3lab-runs"
+	scratchFolder  = "ap3lab-slurm"
+	searchesFolder = "ap3lab-searches"
+	segmentSuffix  = ".runs"
 
 	markerName   = "version"
 	markerFormat = "ap3lab-store %d\n"
@@ -23,7 +24,12 @@ const (
 var (
 	digestName  = regexp.MustCompile(`^[0-9a-f]{32}$`)
 	segmentName = regexp.MustCompile(`^[0-9a-f]{32}\.runs$`)
+	searchName  = regexp.MustCompile(`^[0-9a-f]{16}`)
 )
+
+// SearchesDir is where configurators keep their own files, whose names start
+// with at least 16 hexadecimal digits. [Clear] removes them.
+func SearchesDir(dir string) string { return filepath.Join(dir, searchesFolder) }
 
 // ScratchDir is where a session may keep files for other machines to read.
 // [Clear] removes it.
@@ -79,7 +85,7 @@ func Inspect(dir string) (records int, bytes int64, err error) {
 		shelf.refresh()
 		records += len(shelf.index)
 	}
-	for _, folder := range []string{runsFolder, scratchFolder} {
+	for _, folder := range []string{runsFolder, scratchFolder, searchesFolder} {
 		_ = filepath.WalkDir(filepath.Join(dir, folder), func(_ string, entry fs.DirEntry, err error) error {
 			if err == nil && entry.Type().IsRegular() {
 				if info, err := entry.Info(); err == nil {
@@ -111,6 +117,9 @@ func Clear(dir string) error {
 		_ = os.Remove(filepath.Join(runs, markerName))
 	}
 	removeIfEmpty(runs)
+	if err := removeMatching(SearchesDir(dir), searchName, 0); err != nil {
+		return err
+	}
 	return removeMatching(scratch, digestName, fs.ModeDir)
 }
 
