@@ -1,0 +1,65 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/runstore"
+)
+
+// orderVariable holds the path of an order in a Slurm task, and nowhere else.
+const orderVariable = "AP3LAB_SLURM_ORDER"
+
+// Any program that imports this package can be its own Slurm worker, a notebook
+// cell included. It becomes one here, before any of its own code runs, so the
+// nodes need nothing installed and run exactly the submitter's library.
+func init() {
+	path := os.Getenv(orderVariable)
+	if path == "" {
+		return
+	}
+	if err := work(context.Background(), path); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+// work stores the outcome of each job of an order as soon as it has it.
+func work(ctx context.Context, path string) error {
+	assigned, err := readGob[order](path)
+	if err != nil {
+		return err
+	}
+	store, err := runstore.Open(assigned.Session)
+	if err != nil {
+		return err
+	}
+	var loaded string
+	var own *assignment
+	for _, job := range assigned.Jobs {
+		if _, found := store.Get(job.Address); found {
+			continue
+		}
+		target := newGenerated(job.Spec)
+		if job.InstanceFile != "" && job.InstanceFile != loaded {
+			instance, err := readInstance(job.InstanceFile)
+			if err != nil {
+				return err
+			}
+			loaded, own = job.InstanceFile, newOwnInstance(instance)
+		}
+		if job.InstanceFile != "" {
+			target = own
+		}
+		outcome, err := Job{job.Config, Case{Name: job.Name, problem: target}, job.Seed, job.Budget}.run(ctx)
+		if err != nil {
+			return err
+		}
+		if err := store.Put(job.Address, outcome.encode()); err != nil {
+			return fmt.Errorf("cannot write to the store %s: %w", assigned.Session.Dir, err)
+		}
+	}
+	return nil
+}
