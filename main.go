@@ -8,7 +8,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli"
 )
 
-//go:embed go.mod go.sum ap3cmcs
+//go:embed go.mod go.sum main.go ap3cmcs datasets notebooks
 var workspace embed.FS
 
 func main() { os.Exit(cli.Main(workspace)) }
