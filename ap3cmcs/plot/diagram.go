@@ -1,0 +1,283 @@
+package plot
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+)
+
+// An arc is a transition; its weight is a probability or a share of the steps.
+type arc struct {
+	from, to int
+	improved bool
+	weight   float64
+}
+
+// A chainView is one panel of a transition diagram.
+type chainView struct {
+	heading    string
+	components []string
+	arcs       []arc
+}
+
+// Config draws a configuration's chains as the paper's Figure 2 does: blue arcs
+// follow an improvement and red arcs anything else. An arc's width is its
+// probability; for how often it is taken, use [Transitions].
+func Config(config cmcs.Config) *Figure {
+	if err := config.Validate(); err != nil {
+		return failed("Config", err)
+	}
+	views := make([]chainView, len(config.Phases))
+	for phase, chain := range config.Phases {
+		views[phase] = newChainView(chain.Components, chain.Probability)
+	}
+	subtitle := "Each arc gives the chance of the next component. A chain starts at its double ring."
+	switch config.Strategy {
+	case cmcs.StrategyB:
+		subtitle += fmt.Sprintf(" After %s of the budget, each new best solution is polished by %v.", percent(config.Threshold), config.VND)
+	case cmcs.StrategyC:
+		views[0].heading = fmt.Sprintf("Phase 1: the first %s of the budget", percent(config.Split))
+		views[1].heading = fmt.Sprintf("Phase 2: the last %s", percent(1-config.Split))
+	}
+	return diagram(fmt.Sprintf("%s (Strategy %s)", cmp.Or(config.Name, "Configuration"), config.Strategy), subtitle, views)
+}
+
+// Transitions draws the paper's Figure 2 from observed counts, such as a
+// result's Transitions: one panel for each phase, blue arcs after an improvement
+// and red arcs otherwise, each as wide as its share of the phase's steps.
+func Transitions(phases []cmcs.Transitions) *Figure {
+	if len(phases) == 0 {
+		return failed("Transitions", errors.New("there are no counts: the run ended before its chain began"))
+	}
+	views := make([]chainView, len(phases))
+	for phase, counts := range phases {
+		n, steps := len(counts.Components), int64(0)
+		rows := slices.Concat(counts.Success, counts.Failure)
+		if len(counts.Success) != n || len(counts.Failure) != n || slices.ContainsFunc(rows, func(row []int64) bool { return len(row) != n }) {
+			return failed("Transitions", fmt.Errorf("phase %d has %d components, but its counts are not %[2]d by %[2]d", phase+1, n))
+		}
+		for _, taken := range slices.Concat(rows...) {
+			steps += taken
+		}
+		views[phase] = newChainView(counts.Components, func(improved bool, from, to int) float64 {
+			if !improved {
+				from += n
+			}
+			return float64(rows[from][to]) / float64(max(steps, 1))
+		})
+		views[phase].heading = count(int(steps), "step")
+		if len(phases) > 1 {
+			views[phase].heading = fmt.Sprintf("Phase %d: %s", phase+1, views[phase].heading)
+		}
+	}
+	return diagram("Transitions taken", "Each arc gives its share of the steps. A chain starts at its double ring.", views)
+}
+
+func newChainView(components []string, weight func(improved bool, from, to int) float64) chainView {
+	view := chainView{components: components}
+	for from := range components {
+		for to := range components {
+			for _, improved := range []bool{true, false} {
+				if w := weight(improved, from, to); w > 0 {
+					view.arcs = append(view.arcs, arc{from, to, improved, w})
+				}
+			}
+		}
+	}
+	return view
+}
+
+func percent(share float64) string {
+	if share > 0 && share < 0.005 {
+		return "<1%"
+	}
+	return fmt.Sprintf("%.0f%%", 100*share)
+}
+
+const (
+	nodeRadius = 39
+	loopReach  = 50 // How far a loop and its label stand out from the node.
+)
+
+// ring places a chain's nodes on a circle, the first at the top left.
+func ring(n int) (nodes []point) {
+	radius, first := max(128, 23*float64(n)), -math.Pi/2-math.Pi/float64(n)
+	switch n {
+	case 1:
+		return []point{0}
+	case 2:
+		radius = 112
+	case 4:
+		radius = 165
+	case 5, 6, 7:
+		radius = 200
+	}
+	for i := range n {
+		nodes = append(nodes, cmplx.Rect(radius, first+2*math.Pi*float64(i)/float64(n)))
+	}
+	return nodes
+}
+
+// room returns the box that a chain needs around the centre of its ring.
+func (v chainView) room() (xs, ys extent) {
+	nodes := ring(len(v.components))
+	include := func(p point, radius float64) {
+		xs.include(real(p)-radius, real(p)+radius)
+		ys.include(imag(p)-radius, imag(p)+radius)
+	}
+	for _, node := range nodes {
+		include(node, nodeRadius+6)
+	}
+	for _, a := range v.arcs {
+		curve := a.curve(nodes)
+		include(curve[len(curve)/2], 17)
+	}
+	return xs, ys
+}
+
+// curve returns the arc's points, from the rim of one node to that of the next.
+// Arcs bend to their left, so that opposite ones never meet, and red ones bend more.
+func (a arc) curve(nodes []point) []point {
+	from, to := nodes[a.from], nodes[a.to]
+	var controls [4]point
+	if a.from == a.to {
+		// Loops point away from the ring, and up or down rather than sideways, where room is short.
+		outward, turn := cmplx.Phase(complex(real(from)/3, imag(from)-1e-3)), 0.62
+		if len(nodes) == 2 {
+			outward = -math.Pi/2 + math.Copysign(0.62, real(from))
+		}
+		if a.improved {
+			turn = -turn
+		}
+		around := func(radius, angle float64) point { return from + cmplx.Rect(radius, outward+turn+angle) }
+		const reach = nodeRadius + 1.45*loopReach
+		controls = [4]point{around(nodeRadius, -0.33), around(reach, -0.46), around(reach, 0.46), around(nodeRadius+2, 0.33)}
+	} else {
+		bend := 0.62
+		if a.improved {
+			bend = 0.21
+		}
+		heading := cmplx.Phase(to - from)
+		pull := (cmplx.Abs(to-from) - 2*nodeRadius) / 3
+		pull = min(pull, 60)
+		leave, arrive := heading-bend, heading+math.Pi+bend
+		controls = [4]point{
+			from + cmplx.Rect(nodeRadius, leave), from + cmplx.Rect(nodeRadius+pull*0.7, leave+0.1*bend),
+			to + cmplx.Rect(nodeRadius+pull*0.7, arrive-0.1*bend), to + cmplx.Rect(nodeRadius+2, arrive),
+		}
+	}
+	const pieces = 24
+	points := make([]point, pieces+1)
+	for i := range points {
+		t := complex(float64(i)/pieces, 0)
+		s := 1 - t
+		points[i] = s*s*s*controls[0] + 3*s*s*t*controls[1] + 3*s*t*t*controls[2] + t*t*t*controls[3]
+	}
+	return points
+}
+
+// drawing collects a diagram's parts. The arcs after an improvement come first.
+type drawing struct {
+	nodes, captions []item
+	strokes, marks  [2][]item
+}
+
+var (
+	outcomeNames  = [2]string{"after an improvement", "after no improvement"}
+	outcomeColors = [2]string{blue, red}
+)
+
+func diagram(title, subtitle string, views []chainView) *Figure {
+	f := newFigure(title, subtitle)
+	f.addLegend(outcomeNames[:]...)
+	f.Legend.Icon, f.Legend.ItemHeight = "rect", 4
+	columns, heaviest := min(len(views), 2), 0.0
+	var heights extent
+	for _, view := range views {
+		if len(view.components) > 12 {
+			return failed("Transitions", fmt.Errorf("a chain of %d components is too large to draw; 12 fit", len(view.components)))
+		}
+		xs, ys := view.room()
+		if xs.high-xs.low > figureWidth/2 {
+			columns = 1
+		}
+		heights.include(ys.low, ys.high)
+		for _, a := range view.arcs {
+			heaviest = max(heaviest, a.weight)
+		}
+	}
+	const headingRoom = 36
+	width, height := figureWidth/float64(columns), headingRoom+heights.high-heights.low+10
+	corner := f.canvas(int(height) * ((len(views) + columns - 1) / columns))
+	var d drawing
+	for i, view := range views {
+		top := corner + complex(width*(float64(i%columns)+0.5), height*float64(i/columns))
+		if view.heading != "" {
+			d.captions = append(d.captions, heading(top+18i, view.heading, "inside"))
+		}
+		xs, _ := view.room()
+		d.addChain(view, top+complex(-(xs.low+xs.high)/2, headingRoom-heights.low), heaviest)
+	}
+	for outcome, name := range outcomeNames {
+		f.addStrokes(name, outcomeColors[outcome], d.strokes[outcome])
+	}
+	for outcome, name := range outcomeNames {
+		f.addShapes(name, d.marks[outcome], decoration(4))
+	}
+	f.addShapes("components", d.nodes, named(3))
+	f.addShapes("", d.captions, decoration(5))
+	return f
+}
+
+func (d *drawing) addChain(view chainView, centre point, heaviest float64) {
+	nodes := ring(len(view.components))
+	for i, name := range view.components {
+		node := shape(centre+nodes[i], "circle", 2*nodeRadius, 2*nodeRadius, outlined("#f4f6f8", softInk, 1.2))
+		node.Name = plain(name)
+		if i == 0 {
+			d.nodes = append(d.nodes, node)
+			node.SymbolSize = []float64{2*nodeRadius - 6, 2*nodeRadius - 6}
+		}
+		text, _ := wrap(name, 2*nodeRadius-14, 11, 3)
+		node.Label = textLabel(text, ink, "inside", 11)
+		node.Label.LineHeight = 13
+		d.nodes = append(d.nodes, node)
+	}
+	for _, a := range view.arcs {
+		outcome := 1
+		if a.improved {
+			outcome = 0
+		}
+		curve := a.curve(nodes)
+		for i := range curve {
+			curve[i] += centre
+		}
+		// The line stops inside its arrowhead, so that the tip stays sharp.
+		width, tip, end := 0.8+5.2*a.weight/heaviest, curve[len(curve)-1], len(curve)-1
+		head := 7 + 1.3*width
+		for end > 1 && cmplx.Abs(curve[end]-tip) < head*0.6 {
+			end--
+		}
+		direction := cmplx.Phase(tip - curve[end])
+		name := plain(fmt.Sprintf("%s → %s, %s: %s%%", view.components[a.from], view.components[a.to], outcomeNames[outcome], number(100*a.weight, 3)))
+		line := stroke(name, width, append(curve[:end:end], tip-cmplx.Rect(head*0.6, direction))...)
+		arrow := shape(tip-cmplx.Rect(head/2, direction), "triangle", head, head, solid(outcomeColors[outcome]))
+		arrow.Rotation = math.Round(-90 - direction*180/math.Pi)
+		d.strokes[outcome], d.marks[outcome] = append(d.strokes[outcome], line), append(d.marks[outcome], arrow)
+		if len(nodes) <= 4 || len(view.arcs) <= 16 {
+			place := len(curve) / 2
+			if len(nodes) > 3 && a.from != a.to { // Arcs across the ring cross in the middle.
+				place = len(curve) / 3
+			}
+			text := percent(a.weight)
+			chip := shape(curve[place], "roundRect", textWidth(text, 11)+4, 14, solid("#fff"))
+			chip.Label = textLabel(text, outcomeColors[outcome], "inside", 11)
+			d.marks[outcome] = append(d.marks[outcome], chip)
+		}
+	}
+}

@@ -1,0 +1,109 @@
+package plot
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/go-echarts/go-echarts/v2/opts"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/study"
+)
+
+// SweepOptions say what [Sweep] draws. The zero value draws the mean error
+// against Strategy C's split, or Strategy B's threshold.
+type SweepOptions struct {
+	// Value reads another parameter from a configuration, and Parameter names it.
+	Value     func(cmcs.Config) float64
+	Parameter string
+	// Baseline, if set, names the configuration whose error is subtracted, instance
+	// by instance. The intervals are then much narrower.
+	Baseline string
+	// ByFamily draws a line for each family instead of one for all.
+	ByFamily bool
+}
+
+// Sweep draws the error of a study's configurations against a parameter in which
+// they differ, with 95% intervals. Several studies get a line each, named by budget.
+func Sweep(options SweepOptions, studies ...*study.Results) *Figure {
+	if len(studies) == 0 {
+		return failed("Sweep", errors.New("there is no study to draw"))
+	}
+	var series []Series
+	for _, results := range studies {
+		if err := checkResults(results); err != nil {
+			return failed("Sweep", err)
+		}
+		if err := options.chooseParameter(results.Configs); err != nil {
+			return failed("Sweep", err)
+		}
+		for _, family := range options.families(results) {
+			line, err := options.line(results.Where(func(c study.Case) bool { return !options.ByFamily || c.Family == family }))
+			if err != nil {
+				return failed("Sweep", err)
+			}
+			if line.Name = family; len(studies) > 1 {
+				line.Name = strings.TrimPrefix(family+", "+budgetName(results.Budget), ", ")
+			}
+			series = append(series, line)
+		}
+	}
+	axes := Axes{Title: "Error across a parameter", Subtitle: "Lower is better; bands are 95% intervals.", X: options.Parameter, Y: errorAxis}
+	if len(studies) == 1 {
+		axes.Subtitle = scope(studies[0]) + ". " + axes.Subtitle
+	}
+	if options.Baseline == "" {
+		return Lines(axes, series...)
+	}
+	axes.Y = "Error minus that of " + options.Baseline + ", percentage points"
+	f := Lines(axes, series...)
+	f.addRule(opts.MarkLineNameYAxisItem{YAxis: 0})
+	return f
+}
+
+func (o *SweepOptions) chooseParameter(configs []cmcs.Config) error {
+	all := func(strategy cmcs.Strategy) bool {
+		return !slices.ContainsFunc(configs, func(c cmcs.Config) bool { return c.Strategy != strategy })
+	}
+	switch {
+	case o.Value != nil:
+		o.Parameter = cmp.Or(o.Parameter, "Parameter")
+	case all(cmcs.StrategyC):
+		o.Value, o.Parameter = func(c cmcs.Config) float64 { return c.Split }, cmp.Or(o.Parameter, "Split: the share of the budget for phase 1")
+	case all(cmcs.StrategyB):
+		o.Value, o.Parameter = func(c cmcs.Config) float64 { return c.Threshold }, cmp.Or(o.Parameter, "Threshold: the share of the budget before polishing begins")
+	default:
+		return errors.New("the configurations are neither all Strategy C nor all B, so SweepOptions.Value must say what varies")
+	}
+	return nil
+}
+
+func (o *SweepOptions) families(results *study.Results) (families []string) {
+	if !o.ByFamily {
+		return []string{""}
+	}
+	for _, c := range results.Cases {
+		if !slices.Contains(families, c.Family) {
+			families = append(families, c.Family)
+		}
+	}
+	return families
+}
+
+func (o *SweepOptions) line(results *study.Results) (line Series, err error) {
+	for _, config := range slices.SortedStableFunc(slices.Values(results.Configs), func(a, b cmcs.Config) int { return cmp.Compare(o.Value(a), o.Value(b)) }) {
+		pair, err := results.Select(config.Name, cmp.Or(o.Baseline, config.Name))
+		switch {
+		case err != nil:
+			return line, err
+		case o.Baseline == "":
+			line.addInterval(o.Value(config), pair.Summary()[0].Error)
+		default: // The baseline has no test against itself, and so a difference of zero.
+			test, _ := pair.PairedTests().Between(config.Name, o.Baseline)
+			line.addInterval(o.Value(config), test.Difference)
+		}
+	}
+	return line, nil
+}
