@@ -1,0 +1,44 @@
+package array
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+)
+
+// BinaryMagic starts Karapetyan's layout: the number of dimensions, 3.
+const BinaryMagic = "\x03\x00\x00\x00"
+
+// ReadBinary reads little-endian 32-bit integers: 3, n and the costs.
+func ReadBinary(source input.Source, settings input.Settings) (*ap3cmcs.Instance, error) {
+	if !source.HasPrefix(BinaryMagic) || len(source.Head) < 8 {
+		return nil, errors.New("the binary layout starts with two little-endian 32-bit integers, 3 and n; this file does not")
+	}
+	n := int(int32(binary.LittleEndian.Uint32(source.Head[4:])))
+	cube := packedCube{offset: 8, sizes: [3]int{n, n, n}, element: element{kind: 'i', width: 4}}
+	costs, err := cube.read(source, settings)
+	if err != nil {
+		return nil, err
+	}
+	return ap3cmcs.NewDense(cube.sizes, costs, settings.InstanceOptions()...)
+}
+
+// WriteBinary writes what [ReadBinary] reads.
+func WriteBinary(w io.Writer, instance *ap3cmcs.Instance) error {
+	sizes := instance.Sizes()
+	if n := sizes[0]; sizes != [3]int{n, n, n} {
+		return errors.New("the binary layout needs three equal sizes")
+	}
+	header := binary.LittleEndian.AppendUint32([]byte(BinaryMagic), uint32(sizes[0]))
+	return writeCube(w, instance, header, func(row []byte, cost float64) ([]byte, error) {
+		if cost != math.Trunc(cost) || cost < math.MinInt32 || cost > math.MaxInt32 {
+			return nil, fmt.Errorf("the binary layout holds only 32-bit whole costs, not %v", cost)
+		}
+		return binary.LittleEndian.AppendUint32(row, uint32(int32(cost))), nil
+	})
+}

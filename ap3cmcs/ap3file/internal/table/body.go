@@ -1,0 +1,153 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+)
+
+// A bodyRule says what a row of the body must be like.
+type bodyRule struct {
+	labels []column
+	blanks int // how many of the labels are left empty
+	costs  []column
+}
+
+// eachRow visits the rows of the body, less comments, totals and a footer.
+func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) error) error {
+	needed := 0
+	for _, c := range slices.Concat(rule.labels, rule.costs) {
+		needed = max(needed, c.index+1)
+	}
+	var footer error // set by a row that is only acceptable if no other follows
+	var headerCell []byte
+	if first := rule.labels[0].index; len(t.names.cells) == len(t.header.cells) {
+		headerCell = []byte(t.header.cell(first))
+	}
+	t.skipped = nil
+	r := t.records()
+	for r.next() {
+		if len(t.skipped) > maxSurveyedRows {
+			return fmt.Errorf("line %d: more than %d rows hold no cost, which is past the limit", r.line, maxSurveyedRows)
+		}
+		if r.line < t.bodyLine || r.comment {
+			continue
+		}
+		if !t.isOrdinary(r.cells, rule, needed, headerCell) {
+			odd := r.row()
+			if odd.filled() == 0 || t.repeatsHeader(odd) {
+				continue
+			}
+			err := t.checkRow(odd, rule, needed)
+			switch {
+			case isTotal(odd.cells, t.numbers) && (err != nil || !t.sharesLabels(row{cells: odd.cells}, t.body, 2)), t.isRemark(odd, rule, err):
+				t.skipped = append(t.skipped, odd.line)
+				continue
+			case err != nil && t.mayBeFooter(odd, rule):
+				footer, t.skipped = cmp.Or(footer, err), append(t.skipped, odd.line)
+				continue
+			case err != nil:
+				return cmp.Or(footer, err)
+			}
+		}
+		if footer != nil {
+			return footer
+		}
+		if err := visit(r.cells, r.line); err != nil {
+			return err
+		}
+	}
+	return r.err
+}
+
+// isOrdinary is a quick test that passes nearly every good row and no other.
+func (t *Table) isOrdinary(cells [][]byte, rule bodyRule, needed int, headerCell []byte) bool {
+	if len(cells) != t.width || len(cells) < needed || t.names.cells != nil && len(cells) > len(t.names.cells) {
+		return false
+	}
+	blanks := 0
+	for at := range rule.labels {
+		switch cell := cells[rule.labels[at].index]; {
+		case len(cell) == 0:
+			blanks++
+		case cell[0] == '#' || cell[0] == '-' && len(cell) == 1 || cell[0] == 0xef:
+			return false
+		}
+	}
+	first := cells[rule.labels[0].index]
+	// A row of totals may say so in every label.
+	alike := len(first) > 2 && first[0] > '9' && bytes.Equal(first, cells[rule.labels[1].index])
+	return blanks == rule.blanks && !alike && (len(first) == 0 || !bytes.Equal(first, headerCell))
+}
+
+func (t *Table) checkRow(r row, rule bodyRule, needed int) error {
+	if len(r.cells) < needed {
+		return fmt.Errorf("line %d: the row is short: %s has %d of the %d columns", r.line, input.Quote(strings.Join(r.cells, " | ")), len(r.cells), needed)
+	}
+	if t.hasStrayCells(r, rule) {
+		return fmt.Errorf("line %d: the row has %d cells where the table has %d; put quotation marks around a label or a number that holds the delimiter",
+			r.line, len(r.cells), t.expectedWidth())
+	}
+	blank := keep(rule.labels, func(c column) bool { return r.cell(c.index) == "" })
+	switch {
+	case len(blank) == rule.blanks:
+		return nil
+	case rule.blanks == 0:
+		return fmt.Errorf("line %d: the label in column %v is empty", r.line, blank[0])
+	}
+	return fmt.Errorf("line %d: a row of pairs needs two labels and leaves the third empty", r.line)
+}
+
+func (t *Table) expectedWidth() int {
+	if t.names.cells != nil {
+		return len(t.names.cells)
+	}
+	return t.width
+}
+
+// hasStrayCells reports whether a row is too long in a way that may have moved or split its cost.
+func (t *Table) hasStrayCells(r row, rule bodyRule) bool {
+	if len(r.cells) <= t.expectedWidth() {
+		return false
+	}
+	isNumber := func(cell string) bool { return cell != "" && t.numbers.IsCost(cell) }
+	last := rule.costs[len(rule.costs)-1].index
+	for index := last + 1; index < len(r.cells); index++ {
+		// Words after the cost are a note; more after a label may be a part of it.
+		endsWithLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return c.index > last })
+		beyond := index >= t.expectedWidth()
+		if beyond && (isNumber(r.cells[index]) || endsWithLabel && r.cells[index] != "") ||
+			index == last+1 && len(r.cells) > t.width && isNumber(r.cells[index]) {
+			return true
+		}
+	}
+	return false
+}
+
+// isRemark reports whether a row that starts with "#" is a comment, and not a label such as "#1".
+func (t *Table) isRemark(r row, rule bodyRule, fault error) bool {
+	if !strings.HasPrefix(r.cells[0], "#") {
+		return false
+	}
+	return fault != nil && r.filled() < 3 || !t.numbers.IsCost(r.cell(rule.costs[0].index)) && !t.sharesLabels(row{cells: r.cells[:1]}, t.body[:1], 1) && strings.Contains(r.cells[0], " ")
+}
+
+// mayBeFooter reports whether a row is a lone remark or sum, and not the start of a row cut short.
+func (t *Table) mayBeFooter(r row, rule bodyRule) bool {
+	if r.filled() > 2 && !(t.delimiter == spaces && !t.numbers.IsCost(r.cell(rule.costs[0].index))) {
+		return false
+	}
+	for _, c := range t.columns {
+		cell := r.cell(c.index)
+		isLabel := c.index == 0 || len(without(rule.labels, c)) < len(rule.labels)
+		if cell != "" && isLabel && (t.numbers.IsCost(cell) && c.numeric || slices.ContainsFunc(c.values, func(v string) bool { return strings.HasPrefix(v, cell) })) {
+			return false
+		}
+	}
+	// The sample of a long table may lack the last labels, so only a sentence passes there.
+	return t.whole || r.cells[0] == "" || strings.ContainsAny(r.cells[0], " :")
+}

@@ -1,0 +1,119 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+)
+
+// An entry is a cost and the numbers of its labels.
+type entry struct {
+	at   [3]int32
+	line int32
+	cost float64
+}
+
+// An entryStream gives every entry of a table to visit, in order.
+type entryStream func(visit func(entry) error) error
+
+const (
+	entryChunk = 1 << 12
+	// maxKeptEntries bounds the memory taken before a table is known to be within the limits.
+	maxKeptEntries = 1 << 21
+)
+
+// collect runs parse to its end and returns a stream of the same entries: from
+// memory, or for a long table by parsing again. room returns how many different
+// entries the labels seen so far allow.
+func (t *Table) collect(parse entryStream, room func() int) (entryStream, error) {
+	var chunks [][]entry
+	var total int
+	err := t.numbers.ReadAll(func() error {
+		chunks, total = nil, 0
+		return parse(func(e entry) error {
+			if total%entryChunk == 0 {
+				if total > 2*room()+maxKeptEntries {
+					return fmt.Errorf("line %d: the table repeats its rows past the limit: %d rows for %d combinations of labels", e.line, total, room())
+				}
+				if total < maxKeptEntries {
+					chunks = append(chunks, make([]entry, entryChunk))
+				}
+			}
+			if total < maxKeptEntries {
+				chunks[total/entryChunk][total%entryChunk] = e
+			}
+			total++
+			return nil
+		})
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case total == 0:
+		return nil, errNoRows
+	case total > maxKeptEntries:
+		return parse, nil
+	}
+	return func(visit func(entry) error) error {
+		for at := range total {
+			if err := visit(chunks[at/entryChunk][at%entryChunk]); err != nil {
+				return err
+			}
+		}
+		return nil
+	}, nil
+}
+
+var errFound = errors.New("found")
+
+// place returns size costs with each entry at its index, and NaN where there is
+// none. An entry may be repeated, but not with another cost.
+func place(entries entryStream, size int, index func(entry) int, labels func(entry) []string) ([]float64, error) {
+	// Until the end, infinity marks a place that no row has named.
+	costs := make([]float64, size)
+	for at := range costs {
+		costs[at] = math.Inf(1)
+	}
+	err := entries(func(e entry) error {
+		at := index(e)
+		if old := costs[at]; old != e.cost && !math.IsInf(old, 1) && (!math.IsNaN(old) || !math.IsNaN(e.cost)) {
+			return conflict(entries, e, func(earlier entry) bool { return index(earlier) == at }, labels(e))
+		}
+		costs[at] = e.cost
+		return nil
+	})
+	for at, cost := range costs {
+		if math.IsInf(cost, 1) {
+			costs[at] = math.NaN()
+		}
+	}
+	return costs, err
+}
+
+func conflict(entries entryStream, later entry, same func(entry) bool, labels []string) error {
+	var first entry
+	if err := entries(func(e entry) error {
+		if first = e; same(e) {
+			return errFound
+		}
+		return nil
+	}); !errors.Is(err, errFound) {
+		return cmp.Or(err, errors.New("the file changed while it was being read"))
+	}
+	for at, label := range labels {
+		labels[at] = input.Quote(label)
+	}
+	describe := func(cost float64) string {
+		if math.IsNaN(cost) {
+			return "forbidden"
+		}
+		return number.Format(cost)
+	}
+	return fmt.Errorf("line %d: duplicate (%s) has two costs: %s here and %s on line %d",
+		later.line, strings.Join(labels, ", "), describe(later.cost), describe(first.cost), first.line)
+}

@@ -1,0 +1,187 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+)
+
+// The values of --header.
+const (
+	HeaderYes = "yes"
+	HeaderNo  = "no"
+)
+
+var errNoRows = errors.New("no costs found: expected numbers, or rows of labels and a cost")
+
+// findBody divides the sample into title, header and body, and profiles the columns.
+func (t *Table) findBody(sample []row) error {
+	full := slices.DeleteFunc(slices.Clone(sample), func(r row) bool { return r.filled() < 2 || len(r.cells) < 3 })
+	plain := slices.DeleteFunc(slices.Clone(full), func(r row) bool { return r.comment })
+	if len(plain) == 0 {
+		return errNoRows
+	}
+	t.width, _ = commonWidth(plain)
+	// The later rows show which columns hold numbers, free of any title.
+	later := slices.DeleteFunc(slices.Clone(plain[min(len(plain)/2, 20):]), func(r row) bool { return len(r.cells) != t.width })
+	var numeric []int
+	for index := range t.width {
+		if profile(index, "", later, t.numbers).numeric {
+			numeric = append(numeric, index)
+		}
+	}
+	header, err := t.findHeader(full, plain, numeric)
+	if err != nil {
+		return err
+	}
+	t.header = header
+	t.bodyLine = header.line + 1
+	if header.cells == nil {
+		// Without a header, the title ends at the first row as wide as the rest.
+		first := slices.IndexFunc(plain, func(r row) bool { return t.isData(r, numeric) || r.filled() >= 3 && len(r.cells) == t.width })
+		t.bodyLine = plain[max(0, first)].line
+	}
+	t.body = slices.DeleteFunc(plain, func(r row) bool { return r.line < t.bodyLine || t.repeatsHeader(r) || isTotal(r.cells, t.numbers) })
+	if len(t.body) == 0 {
+		return fmt.Errorf("line %d: the table has a header but no rows", header.line)
+	}
+	t.titleLines = count(sample, func(r row) bool { return !r.comment && r.line < t.bodyLine && r.line != header.line })
+	t.profileColumns()
+	return nil
+}
+
+func (t *Table) profileColumns() {
+	names := t.header.cells
+	// R and pandas write no name above the rows' own names.
+	if len(names) == t.width-1 && profile(t.width-1, "", t.body, t.numbers).filled > 0 &&
+		profile(0, "", t.body, t.numbers).distinct == len(t.body) && len(t.body) > 1 {
+		names = append([]string{""}, names...)
+	}
+	t.names = row{cells: names}
+	for index := range max(t.width, len(names)) {
+		t.columns = append(t.columns, profile(index, t.names.cell(index), t.body, t.numbers))
+	}
+}
+
+func (t *Table) isData(r row, numeric []int) bool {
+	return r.filled() >= 3 && slices.ContainsFunc(numeric, func(index int) bool { return r.cell(index) != "" }) &&
+		!slices.ContainsFunc(numeric, func(index int) bool { return !t.numbers.IsCost(r.cell(index)) })
+}
+
+func (t *Table) repeatsHeader(r row) bool {
+	return t.header.cells != nil && slices.Equal(r.cells, t.header.cells)
+}
+
+// findHeader returns the header, or an empty row.
+func (t *Table) findHeader(full, plain []row, numeric []int) (row, error) {
+	if t.settings.Header == HeaderNo {
+		return row{}, nil
+	}
+	firstData := slices.IndexFunc(plain, func(r row) bool { return t.isData(r, numeric) })
+	if firstData < 0 {
+		firstData = min(1, len(plain)-1)
+	}
+	wideEnough := func(r row) bool { return r.filled() >= 3 && len(r.cells) >= min(4, t.width-1) }
+	named := func(r row) bool {
+		return wideEnough(r) && !slices.ContainsFunc(r.cells, number.Is) && slices.ContainsFunc(r.cells, namesACost) &&
+			!t.sharesLabels(r, plain, 2)
+	}
+	// A title may hold a number where the costs are, so look one row past the first that does.
+	top := plain[:min(firstData+2, len(plain))]
+	for _, r := range slices.Backward(top) {
+		if named(r) && (r.line < plain[firstData].line || !t.sharesLabels(plain[firstData], plain, 1)) && len(r.cells) >= t.width-1 {
+			return r, nil
+		}
+	}
+	for _, r := range slices.Backward(plain[:firstData]) {
+		hasWord := slices.ContainsFunc(numeric, func(index int) bool { return !t.numbers.IsCost(r.cell(index)) }) || len(numeric) == 0
+		if wideEnough(r) && hasWord && len(r.cells) >= t.width-1 && (t.delimiter != spaces || len(r.cells) <= t.width) &&
+			(t.settings.Header == HeaderYes || !t.sharesLabels(r, plain, 1)) {
+			return r, nil
+		}
+	}
+	// numpy.savetxt writes its header as a comment.
+	if before := slices.IndexFunc(full, func(r row) bool { return !r.comment }) - 1; before >= 0 && len(full[before].cells) == t.width && named(full[before]) {
+		return full[before], nil
+	}
+	first := plain[max(0, slices.IndexFunc(plain, func(r row) bool { return r.filled() >= 3 && len(r.cells) == t.width }))]
+	if t.settings.Header == HeaderYes || numbersColumns(first) && len(numeric) < first.filled() {
+		return first, nil
+	}
+	if t.standsAlone(first, plain) {
+		return row{}, fmt.Errorf("line %d: %s may be a header or a row of costs; give --header yes or --header no",
+			first.line, input.Quote(strings.Join(first.cells, " ")))
+	}
+	return row{}, nil
+}
+
+// sharesLabels reports whether at least atLeast of a row's words come again in
+// their own columns, as a header's would not.
+func (t *Table) sharesLabels(candidate row, rows []row, atLeast int) bool {
+	shared := 0
+	for index, cell := range candidate.cells {
+		if cell != "" && slices.ContainsFunc(rows, func(r row) bool {
+			return r.line > candidate.line && r.cell(index) == cell && !slices.Equal(r.cells, candidate.cells)
+		}) {
+			shared++
+		}
+	}
+	return shared >= atLeast
+}
+
+// standsAlone reports whether a row of words has no cell in common with the rows
+// below, although those share their labels: a header with a number for a name.
+func (t *Table) standsAlone(first row, rows []row) bool {
+	labels := row{line: first.line, cells: slices.Clone(first.cells)}
+	for index, cell := range labels.cells {
+		if t.numbers.IsCost(cell) {
+			labels.cells[index] = ""
+		}
+	}
+	below := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.line <= first.line })
+	if labels.filled() < 2 || len(below) < 8 || t.sharesLabels(labels, rows, 1) {
+		return false
+	}
+	for index, cell := range labels.cells {
+		if cell != "" && 2*profile(index, "", below, t.numbers).distinct > len(below) {
+			return false
+		}
+	}
+	return true
+}
+
+// numbersColumns reports whether a row is 0, 1, 2 and so on, as pandas names columns.
+func numbersColumns(r row) bool {
+	cells := r.cells
+	if cells[0] == "" {
+		cells = cells[1:]
+	}
+	for at, cell := range cells {
+		if cell != strconv.Itoa(at) {
+			return false
+		}
+	}
+	return true
+}
+
+// isTotal reports whether the only words of a row say that it sums the others.
+func isTotal(cells []string, numbers *number.Reader) bool {
+	totals, others := 0, 0
+	for _, cell := range cells {
+		switch {
+		case cell == "" || cell == "-":
+		case numbers.IsCost(cell):
+			others++
+		case mentions(cell, totalWords) && !strings.ContainsAny(cell, "0123456789"):
+			totals++
+		default:
+			return false
+		}
+	}
+	return totals > 0 && (others <= 1 || slices.Contains(cells, "")) && (totals > 1 || slices.Contains(cells, "") || slices.Contains(cells, "-") || len(cells) < 3)
+}

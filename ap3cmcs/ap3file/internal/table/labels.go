@@ -1,0 +1,109 @@
+package table
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/csvsafe"
+)
+
+const (
+	maxLabelBytes = 1 << 12
+	maxSpellings  = 1 << 16
+)
+
+// A labelSet numbers labels by first appearance.
+type labelSet struct {
+	labels  []string
+	lines   []int // where each first appears
+	byLabel map[string]int32
+	byBytes map[string]int32
+	last    int32
+	legacy  string // a label that was not UTF-8
+}
+
+// number returns the number of the label in cell, adding it if it is new.
+func (s *labelSet) number(cell []byte, line int) (int32, error) {
+	// Tables are mostly sorted, so a label repeats the last one or follows it.
+	for _, guess := range [2]int32{s.last, s.last + 1} {
+		if int(guess) < len(s.labels) && s.labels[guess] == string(cell) {
+			s.last = guess
+			return guess, nil
+		}
+	}
+	index, known := s.byBytes[string(cell)]
+	if !known {
+		label := cleanLabel(cell)
+		if label == "" || len(label) > maxLabelBytes {
+			return 0, fmt.Errorf("line %d: a label must have 1 to %d bytes, unlike %s", line, maxLabelBytes, input.Quote(label))
+		}
+		if s.legacy == "" && !utf8.Valid(cell) {
+			s.legacy = label
+		}
+		index = s.add(label, line)
+		if len(s.byBytes) < maxSpellings && len(cell) <= maxLabelBytes {
+			s.byBytes[string(cell)] = index
+		}
+	}
+	s.last = index
+	return index, nil
+}
+
+func (s *labelSet) add(label string, line int) int32 {
+	if s.byLabel == nil {
+		s.byLabel, s.byBytes = map[string]int32{}, map[string]int32{}
+	}
+	index, known := s.byLabel[label]
+	if !known {
+		index = int32(len(s.labels))
+		s.byLabel[label], s.labels, s.lines = index, append(s.labels, label), append(s.lines, line)
+	}
+	return index
+}
+
+func cleanLabel(cell []byte) string {
+	label := norm.NFC.String(input.Clean(cell))
+	// Undo the guard that keeps a label from running as a formula.
+	if bare, guarded := strings.CutPrefix(label, "'"); guarded && csvsafe.Text(bare) == label {
+		return bare
+	}
+	return label
+}
+
+// review tells the user of labels that may not be what was meant, and fails on
+// a row that may have been commented out.
+func review(settings input.Settings, sets ...*labelSet) error {
+	noted := false
+	for _, s := range sets {
+		if s.legacy != "" && !noted {
+			noted = true
+			settings.Notef("the text is not UTF-8 and was read as Windows-1252; if %s looks wrong, give --encoding", input.Quote(s.legacy))
+		}
+		folded, warned := map[string]int{}, false
+		for at, label := range s.labels {
+			if bare, marked := strings.CutPrefix(label, "#"); marked && s.has(bare) {
+				return fmt.Errorf(`line %d: %s may be a label or a row commented out; for a comment, put a space after "#"`, s.lines[at], input.Quote(label))
+			}
+			key := strings.ToLower(strings.Join(strings.Fields(label), " "))
+			if value, err := strconv.ParseFloat(label, 64); err == nil {
+				key = strconv.FormatFloat(value, 'g', -1, 64)
+			}
+			if twin, seen := folded[key]; seen && !warned {
+				warned = true
+				settings.Notef("%s (line %d) and %s (line %d) count as different labels", input.Quote(s.labels[twin]), s.lines[twin], input.Quote(label), s.lines[at])
+			}
+			folded[key] = at
+		}
+	}
+	return nil
+}
+
+func (s *labelSet) has(label string) bool {
+	_, known := s.byLabel[label]
+	return known
+}

@@ -1,0 +1,177 @@
+// Package table reads and writes costs as rows of labels: CSV, TSV and tables
+// aligned with spaces, of triples or of pairs.
+//
+// A sample of the rows settles the delimiter, the header and the use of each
+// column. Every row is then held to that, and one that differs is an error.
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+)
+
+// The kinds of table, by their names in --format.
+const (
+	Triples = "triples"
+	Pairs   = "pairs"
+	Wide    = "wide"
+)
+
+// A Table is text whose delimiter, header and columns have been studied.
+type Table struct {
+	text      input.Source
+	settings  input.Settings
+	numbers   *number.Reader
+	delimiter byte
+
+	header     row // as written; no cells if there is none
+	names      row // one for each column
+	titleLines int
+	bodyLine   int
+	width      int
+	body       []row // a sample
+	whole      bool  // the sample is every row
+	columns    []column
+
+	skipped []int // lines of totals and footers
+}
+
+// New studies the start of text.
+func New(text input.Source, settings input.Settings) (*Table, error) {
+	t := &Table{text: text, settings: settings, delimiter: settings.Delimiter, numbers: number.NewReader(settings, '.')}
+	if t.delimiter == 0 {
+		t.delimiter = findDelimiter(text, t.numbers)
+	}
+	if t.delimiter == ';' {
+		t.numbers = number.NewReader(settings, ',')
+	}
+	sample, whole, err := t.takeSample()
+	if err != nil {
+		return nil, err
+	}
+	t.whole = whole
+	return t, t.findBody(sample)
+}
+
+func (t *Table) records() *records { return newRecords(t.text.Open(), t.delimiter, maxRecordBytes) }
+
+// HasHeader reports whether a row names the columns.
+func (t *Table) HasHeader() bool { return t.header.cells != nil }
+
+func (t *Table) firstLine() int {
+	if t.HasHeader() {
+		return t.header.line
+	}
+	return t.bodyLine
+}
+
+// Read returns the instance.
+func (t *Table) Read() (*ap3cmcs.Instance, error) {
+	instance, err := t.read()
+	if err != nil {
+		return nil, err
+	}
+	if t.titleLines > 0 {
+		t.settings.Notef("took the text above line %d for a title", t.firstLine())
+	}
+	if len(t.skipped) == 1 {
+		t.settings.Notef("left out line %d, a total or a remark", t.skipped[0])
+	} else if len(t.skipped) > 1 {
+		t.settings.Notef("left out %d lines of totals or remarks, from line %d on", len(t.skipped), t.skipped[0])
+	}
+	return instance, nil
+}
+
+func (t *Table) read() (*ap3cmcs.Instance, error) {
+	if t.settings.Format == Wide || t.settings.Format == "" && t.isPlainlyWide() {
+		return t.readWide()
+	}
+	if t.settings.Format == "" && t.mayBeWide() {
+		return nil, fmt.Errorf("line %d: the columns of numbers may each stand for a label (give --format wide), or be a label and a cost (give --format triples)", t.firstLine())
+	}
+	labels, cost, err := t.chooseColumns()
+	if err != nil {
+		return nil, err
+	}
+	unused := keep(without(t.columns, append(labels, cost)...), func(c column) bool { return c.filled > 0 })
+	if t.settings.Cost == "" || t.settings.Labels == nil {
+		if len(unused) > 0 {
+			t.settings.Notef("labels are in columns %s and costs in %v; not used: %s", list(labels), cost, list(unused))
+		} else if cost.index < labels[len(labels)-1].index && !namesACost(cost.name) {
+			t.settings.Notef("labels are in columns %s and costs in %v", list(labels), cost)
+		}
+	}
+	if form := t.pairForm(labels); form != nil && t.settings.Format != Triples {
+		return t.readPairs(form, labels, cost)
+	}
+	if len(labels) != 3 || t.settings.Format == Pairs {
+		return nil, fmt.Errorf("line %d: the label columns %s do not suit a table of %s", t.firstLine(), list(labels), cmp.Or(t.settings.Format, "triples or pairs"))
+	}
+	return t.readTriples(labels, cost)
+}
+
+// Evidence says how much a table of nothing but numbers looks like labels and
+// costs, and not like the rows of a cube.
+type Evidence int
+
+// The grades of evidence, weakest first.
+const (
+	Unlikely Evidence = iota
+	Possible          // it has a header, or its first columns are whole numbers without gaps
+	Likely            // the first columns look like indices
+	Certain           // the header names a cost, or every combination is listed once
+)
+
+// Evidence grades the table.
+func (t *Table) Evidence() Evidence {
+	if slices.ContainsFunc(t.columns, func(c column) bool { return costRank(c.name) >= isScore }) && (t.delimiter != spaces || t.width <= 5) {
+		return Certain
+	}
+	columns := t.candidates()
+	grade := Unlikely
+	if len(columns) >= 4 && count(t.body, func(r row) bool { return len(r.cells) == t.width }) >= len(t.body)-1 {
+		grade = max(indexEvidence(columns[:3]), min(Likely, indexEvidence(columns[1:4])))
+		if len(columns) > 5 {
+			grade = min(grade, Likely)
+		}
+	}
+	if t.header.cells != nil && len(t.header.cells) == t.width && grade < Certain {
+		grade++
+	}
+	return grade
+}
+
+func indexEvidence(columns []column) Evidence {
+	consecutive := true
+	for _, c := range columns {
+		lowest, highest := 1<<30, 0
+		for _, value := range c.values {
+			index, err := strconv.ParseFloat(value, 64)
+			if err != nil || index < 0 || index > 1e15 || index != float64(int64(index)) {
+				return Unlikely
+			}
+			lowest, highest = min(lowest, int(index)), max(highest, int(index))
+		}
+		consecutive = consecutive && lowest <= 1 && highest-lowest+1 == c.distinct
+	}
+	seen, space := combinations(columns)
+	rows, first := len(columns[0].values), columns[0]
+	grouped := len(slices.Compact(slices.Clone(first.values))) == first.distinct && 2*first.distinct <= rows
+	switch {
+	case !nearlyKey(columns):
+		return Unlikely
+	case rows >= 8 && space == float64(seen):
+		return Certain
+	case grouped || consecutive && (rows < 200 || space < 30*float64(rows)) || rows >= 8 && space <= 4*float64(rows):
+		return Likely
+	case consecutive:
+		return Possible
+	}
+	return Unlikely
+}

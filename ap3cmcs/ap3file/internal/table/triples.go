@@ -1,0 +1,163 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs"
+)
+
+// groups holds the labels of the three dimensions.
+type groups [3]labelSet
+
+func (g *groups) sizes() [3]int { return [3]int{len(g[0].labels), len(g[1].labels), len(g[2].labels)} }
+
+func (g *groups) volume() int { return len(g[0].labels) * len(g[1].labels) * len(g[2].labels) }
+
+// number is [labelSet.number], and fails as soon as the labels span too large a cube.
+func (g *groups) number(dim int, cell []byte, line int) (int32, error) {
+	known := len(g[dim].labels)
+	index, err := g[dim].number(cell, line)
+	if err != nil || int(index) < known || g.volume() == 0 {
+		return index, err
+	}
+	if err := ap3cmcs.CheckDenseSizes(g.sizes()); err != nil {
+		return 0, fmt.Errorf("line %d: too many labels: %w", line, err)
+	}
+	return index, nil
+}
+
+func (g *groups) options(names [3]string) []ap3cmcs.InstanceOption {
+	options := []ap3cmcs.InstanceOption{ap3cmcs.WithLabels(g[0].labels, g[1].labels, g[2].labels)}
+	if names == [3]string{} {
+		return options
+	}
+	for dim, name := range names {
+		names[dim] = cmp.Or(cleanLabel([]byte(name)), "ijk"[dim:dim+1])
+	}
+	return append(options, ap3cmcs.WithGroupNames(names[0], names[1], names[2]))
+}
+
+func (t *Table) readTriples(labels []column, cost column) (*ap3cmcs.Instance, error) {
+	var g groups
+	at := [3]int{labels[0].index, labels[1].index, labels[2].index}
+	parse := func(visit func(entry) error) error {
+		return t.eachRow(bodyRule{labels: labels, costs: []column{cost}}, func(cells [][]byte, line int) (err error) {
+			e := entry{line: int32(line)}
+			for dim := range 3 {
+				if e.at[dim], err = g.number(dim, cells[at[dim]], line); err != nil {
+					return err
+				}
+			}
+			if e.cost, err = t.numbers.Read(cells[cost.index], line); err != nil {
+				return err
+			}
+			return visit(e)
+		})
+	}
+	return t.buildDense(&g, [3]string{labels[0].name, labels[1].name, labels[2].name}, parse)
+}
+
+func (t *Table) buildDense(g *groups, names [3]string, parse entryStream) (*ap3cmcs.Instance, error) {
+	entries, err := t.collect(parse, g.volume)
+	if err != nil {
+		return nil, err
+	}
+	if err := review(t.settings, &g[0], &g[1], &g[2]); err != nil {
+		return nil, err
+	}
+	sizes := g.sizes()
+	costs, err := place(entries, g.volume(),
+		func(e entry) int { return (int(e.at[0])*sizes[1]+int(e.at[1]))*sizes[2] + int(e.at[2]) },
+		func(e entry) []string {
+			return []string{g[0].labels[e.at[0]], g[1].labels[e.at[1]], g[2].labels[e.at[2]]}
+		})
+	if err != nil {
+		return nil, err
+	}
+	return ap3cmcs.NewDense(sizes, costs, t.settings.InstanceOptions(g.options(names)...)...)
+}
+
+// wideColumns splits the columns into two of labels and those that stand for the third group.
+func (t *Table) wideColumns() (labels, costs []column, err error) {
+	if labels, err = t.chosenLabels(); err != nil {
+		return nil, nil, err
+	}
+	columns := keep(t.columns, func(c column) bool { return c.filled > 0 || c.name != "" })
+	if len(columns) > 3 && columns[0].name == "" && t.header.cells != nil && columns[0].countsRows() {
+		columns = columns[1:]
+	}
+	if len(labels) == 0 && len(columns) > 2 {
+		labels = columns[:2]
+	}
+	costs = keep(without(columns, labels...), func(c column) bool {
+		return !mentions(c.name, asideWords) && (len(words(c.name)) > 2 || !mentions(c.name, totalWords))
+	})
+	if len(labels) != 2 || len(costs) == 0 {
+		return nil, nil, fmt.Errorf("line %d: a wide table needs two columns of labels, then one of costs for each label of the third group", t.firstLine())
+	}
+	return labels, costs, nil
+}
+
+// mayBeWide reports whether the table could have a row for each pair of labels
+// and a column for each label of the third group.
+func (t *Table) mayBeWide() bool {
+	labels, costs, err := t.wideColumns()
+	if err != nil || len(costs) < 2 || t.settings.Cost != "" || t.settings.Labels != nil ||
+		slices.ContainsFunc(costs, func(c column) bool { return !c.numeric && c.filled > 0 || namesACost(c.name) }) {
+		return false
+	}
+	seen, space := combinations(labels)
+	return seen == len(t.body) && seen >= 4 && space <= 1.5*float64(seen)
+}
+
+// isPlainlyWide reports whether a table that may be wide has too many columns of
+// numbers, under names of one pattern, to be anything else.
+func (t *Table) isPlainlyWide() bool {
+	if !t.mayBeWide() || t.header.cells == nil {
+		return false
+	}
+	_, costs, _ := t.wideColumns()
+	pattern := func(c column) string { return strings.Join(words(c.name), " ") }
+	return len(costs) > 3 || !slices.ContainsFunc(costs, func(c column) bool { return pattern(c) != pattern(costs[0]) })
+}
+
+func (t *Table) readWide() (*ap3cmcs.Instance, error) {
+	labels, costs, err := t.wideColumns()
+	if err != nil {
+		return nil, err
+	}
+	var g groups
+	for at, c := range costs {
+		if int(g[2].add(cleanLabel([]byte(cmp.Or(c.name, strconv.Itoa(at)))), t.firstLine())) != at {
+			return nil, fmt.Errorf("line %d: two columns are named %v", t.firstLine(), c)
+		}
+	}
+	parse := func(visit func(entry) error) error {
+		return t.eachRow(bodyRule{labels: labels, costs: costs}, func(cells [][]byte, line int) (err error) {
+			e := entry{line: int32(line)}
+			for dim := range 2 {
+				if e.at[dim], err = g.number(dim, cells[labels[dim].index], line); err != nil {
+					return err
+				}
+			}
+			for k := range costs {
+				if e.cost, err = t.numbers.Read(cells[costs[k].index], line); err != nil {
+					return err
+				}
+				e.at[2] = int32(k)
+				if err = visit(e); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	if t.settings.Format == "" {
+		t.settings.Notef("read as a wide table: the columns %s are the third group", list(costs))
+	}
+	return t.buildDense(&g, [3]string{labels[0].name, labels[1].name, ""}, parse)
+}

@@ -1,0 +1,108 @@
+package ap3file
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
+)
+
+// A Format is a way to lay out an instance in a file. Where costs are listed
+// without labels, k runs fastest.
+type Format string
+
+// The formats. The empty Format means that the content decides.
+const (
+	Bare     Format = "bare"     // n x n x n costs and no header
+	Size     Format = "size"     // "n", then the costs
+	Cube     Format = "cube"     // "3 n", then the costs
+	Box      Format = "box"      // "3" and three sizes, or the sizes alone, then the costs
+	Pairwise Format = "pairwise" // "3", "n", then the matrices IJ, IK and JK
+	Blocks   Format = "blocks"   // costs under lines such as "N = 4  PROBLEM = 1"
+	Nested   Format = "nested"   // lists three deep, as in JSON
+	Triples  Format = "triples"  // a table of three labels and a cost
+	Pairs    Format = "pairs"    // a table of two labels and a cost, for all three pairs of groups
+	Wide     Format = "wide"     // a table of two labels and a column for each label of the third group
+	NPY      Format = "npy"      // a NumPy array with three axes
+	Binary   Format = "binary"   // little-endian 32-bit integers: 3, n, the costs
+)
+
+// Formats returns every format that can be read.
+func Formats() []Format {
+	return []Format{Bare, Size, Cube, Box, Pairwise, Blocks, Nested, Triples, Pairs, Wide, NPY, Binary}
+}
+
+// Options say how to read a file. The zero value recognises everything from the
+// content, and minimises. Error messages name the fields as the flags of
+// "ap3lab solve": --format for Format, and so on.
+type Options struct {
+	// Maximize makes the costs scores, of which more is better.
+	Maximize bool
+	// Format settles the layout of a file that fits more than one.
+	Format Format
+	// Problem is the position, from 1, of the instance to read from a file of many.
+	Problem int
+	// Encoding names the encoding of text without a byte-order mark, such as
+	// "windows-1251". Without it, text that is not UTF-8 is taken as Windows-1252.
+	Encoding string
+	// Delimiter is "comma", "semicolon", "tab", "space" or one ASCII character.
+	Delimiter string
+	// Decimal is the decimal mark, "point" or "comma".
+	Decimal string
+	// Header is "yes" or "no": whether a table's first row names its columns.
+	Header string
+	// Labels and Cost choose a table's columns, by name or by position from 1.
+	Labels []string
+	Cost   string
+	// Forbidden lists more words or numbers that stand for a forbidden cost, such
+	// as "x" or "9999".
+	Forbidden []string
+	// Note, if set, is told of each choice that the reader made and a person may
+	// want to check, such as a column left out.
+	Note func(note string)
+}
+
+var markNames = map[string]byte{"": 0, "point": '.', "dot": '.', "comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "space": ' '}
+
+func markNamed(name string) (mark byte, ok bool) {
+	if len(name) == 1 {
+		return name[0], !strings.ContainsAny(name, "\"\r\n\x00") && name[0] < 0x80
+	}
+	mark, ok = markNames[name]
+	return mark, ok
+}
+
+func (o Options) settings() (input.Settings, error) {
+	settings := input.Settings{
+		Format: string(o.Format), Problem: o.Problem, Header: o.Header, Cost: o.Cost,
+		Forbidden: o.Forbidden, Maximize: o.Maximize, Note: o.Note,
+	}
+	if len(o.Labels) > 0 {
+		settings.Labels = o.Labels
+	}
+	var ok bool
+	if settings.Delimiter, ok = markNamed(o.Delimiter); !ok {
+		return settings, fmt.Errorf("the delimiter %q is not comma, semicolon, tab, space or one ASCII character", o.Delimiter)
+	}
+	if settings.Decimal, ok = markNamed(o.Decimal); !ok || !slices.Contains([]byte{0, '.', ','}, settings.Decimal) {
+		return settings, fmt.Errorf("the decimal mark %q is not point or comma", o.Decimal)
+	}
+	switch {
+	case o.Problem < 0:
+		return settings, fmt.Errorf("--problem counts from 1, so it cannot be %d", o.Problem)
+	case o.Header != "" && o.Header != table.HeaderYes && o.Header != table.HeaderNo:
+		return settings, fmt.Errorf("--header is yes or no, not %q", o.Header)
+	case len(o.Labels) == 1 || len(o.Labels) > 4:
+		return settings, fmt.Errorf("--labels takes three columns (two or four for pairs), not %d", len(o.Labels))
+	}
+	return settings, o.Format.check()
+}
+
+func (f Format) check() error {
+	if f == "" || slices.Contains(Formats(), f) {
+		return nil
+	}
+	return fmt.Errorf("unknown format %q; the formats are %s", f, strings.Trim(fmt.Sprint(Formats()), "[]"))
+}

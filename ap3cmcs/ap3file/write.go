@@ -1,0 +1,87 @@
+package ap3file
+
+import (
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/array"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/layout"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
+)
+
+// WriteFile writes the instance so that [ReadFile] gives the same costs. The
+// name chooses the layout: a table for .csv and .tsv, [NPY] for .npy, [Binary]
+// for .bin, and otherwise text as [Write] does; a further .gz compresses it.
+// Only tables keep labels, and no layout records whether to maximise. An
+// existing file is replaced only once the new one is complete.
+func WriteFile(path string, instance *ap3cmcs.Instance) error {
+	return WriteFileAs(path, instance, "")
+}
+
+// WriteFileAs is [WriteFile] with the layout given as for [Write].
+func WriteFileAs(path string, instance *ap3cmcs.Instance, format Format) error {
+	name, packed := strings.CutSuffix(strings.ToLower(path), ".gz")
+	extension, delimiter := filepath.Ext(name), ','
+	if extension == ".tsv" {
+		delimiter = '\t'
+	}
+	if format == "" {
+		format = formatForName(extension, instance)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		if !packed {
+			return write(w, instance, format, delimiter)
+		}
+		packer := gzip.NewWriter(w)
+		return errors.Join(write(packer, instance, format, delimiter), packer.Close())
+	})
+}
+
+func formatForName(extension string, instance *ap3cmcs.Instance) Format {
+	switch extension {
+	case ".csv", ".tsv":
+		if instance.IsPairwise() {
+			return Pairs
+		}
+		return Triples
+	case ".npy":
+		return NPY
+	case ".bin":
+		return Binary
+	}
+	return ""
+}
+
+// Write writes the instance as [Box], [Pairwise], [Triples], [Pairs], [NPY] or
+// [Binary]. The empty format means Pairwise for a pairwise instance, and Box
+// for any other.
+func Write(w io.Writer, instance *ap3cmcs.Instance, format Format) error {
+	return write(w, instance, format, ',')
+}
+
+func write(w io.Writer, instance *ap3cmcs.Instance, format Format, delimiter rune) error {
+	if (format == Pairwise || format == Pairs) && !instance.IsPairwise() {
+		return fmt.Errorf("the format %s needs pairwise costs, and these are a cube", format)
+	}
+	switch {
+	case format == Pairwise || format == "" && instance.IsPairwise():
+		return layout.WritePairwise(w, instance)
+	case format == Box || format == "":
+		return layout.WriteBox(w, instance)
+	case format == Triples:
+		return table.WriteTriples(w, instance, delimiter)
+	case format == Pairs:
+		return table.WritePairs(w, instance, delimiter)
+	case format == NPY:
+		return array.WriteNPY(w, instance)
+	case format == Binary:
+		return array.WriteBinary(w, instance)
+	}
+	return fmt.Errorf("the format %q cannot be written; choose box, pairwise, triples, pairs, npy or binary", format)
+}
