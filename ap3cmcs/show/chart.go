@@ -24,7 +24,8 @@ const (
 // infinite values are gaps.
 //
 // Where no picture can be drawn, Chart shows the data as a table and says why.
-// A chart that is nil or cannot be encoded ends the program as Check does.
+// A chart that is nil or cannot be encoded, or a plot made from bad arguments,
+// ends the program as Check does.
 func Chart(charts ...components.Charter) {
 	for _, chart := range charts {
 		figure, err := echarts.NewFigure(chart)

@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/display"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/markdown"
 )
 
 // notebook is the connection to the runner, or nil outside a notebook.
@@ -40,9 +41,12 @@ func output(data map[string]any) {
 	send("", data)
 }
 
-// Markdown shows formatted text.
+// Markdown shows formatted text. Raw HTML in it stays text, but for plain tags
+// such as <sub> and <br>.
 func Markdown(text string) {
-	output(map[string]any{display.Markdown: text, display.Text: text})
+	// Jupyter shows HTML in an untrusted notebook, but not Markdown.
+	markup := `<div class="` + noMath + `">` + markdown.HTML(text) + "</div>"
+	output(map[string]any{display.HTML: markup, display.Markdown: text, display.Text: text})
 }
 
 var interruptible = sync.OnceValue(func() context.Context {

@@ -36,11 +36,15 @@ type Figure struct {
 	assets []string
 }
 
-// NewFigure reads a go-echarts chart, or any type that embeds one.
+// NewFigure reads a go-echarts chart, or any type that embeds one. If that
+// type has an Err method, its error is returned.
 func NewFigure(chart components.Charter) (*Figure, error) {
 	source, ok := chart.(interface{ JSON() map[string]any })
 	if value := reflect.ValueOf(chart); !ok || value.Kind() == reflect.Pointer && value.IsNil() {
 		return nil, errors.New("the chart is nil, or not from go-echarts")
+	}
+	if fallible, ok := chart.(interface{ Err() error }); ok && fallible.Err() != nil {
+		return nil, fallible.Err()
 	}
 	chart.Validate()
 	option, err := decodeOption(source.JSON())

@@ -11,16 +11,13 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 
-	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/extension"
-	"github.com/yuin/goldmark/renderer"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/markdown"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook"
 )
 
@@ -42,9 +39,12 @@ func (ids headingIDs) next(title string) string {
 }
 
 func (e *exporter) markdown(content string, attachments map[string]notebook.Bundle) template.HTML {
-	nodes := &nodeRenderer{exporter: e, attachments: attachments}
-	converter := goldmark.New(goldmark.WithExtensions(extension.GFM),
-		goldmark.WithRendererOptions(renderer.WithNodeRenderers(util.Prioritized(nodes, 1))))
+	converter := markdown.New(markdown.Overrides{
+		ast.KindFencedCodeBlock: codeBlock,
+		ast.KindImage: func(node ast.Node, source []byte) string {
+			return image(plainText(node, source), e.imageSource(node.(*ast.Image).Destination, attachments))
+		},
+	})
 	source := []byte(content)
 	document := converter.Parser().Parse(text.NewReader(source))
 	_ = ast.Walk(document, func(node ast.Node, entering bool) (ast.WalkStatus, error) {
@@ -85,71 +85,27 @@ func plainText(parent ast.Node, source []byte) string {
 	return out.String()
 }
 
-// nodeRenderer overrides goldmark for code, images and raw HTML.
-type nodeRenderer struct {
-	*exporter
-	attachments map[string]notebook.Bundle
+func codeBlock(node ast.Node, source []byte) string {
+	block := node.(*ast.FencedCodeBlock)
+	return string(highlighted(string(block.Lines().Value(source)), string(block.Language(source))))
 }
 
-// RegisterFuncs implements renderer.NodeRenderer.
-func (r *nodeRenderer) RegisterFuncs(registry renderer.NodeRendererFuncRegisterer) {
-	for _, kind := range []ast.NodeKind{ast.KindFencedCodeBlock, ast.KindImage, ast.KindRawHTML, ast.KindHTMLBlock} {
-		registry.Register(kind, func(w util.BufWriter, source []byte, node ast.Node, entering bool) (ast.WalkStatus, error) {
-			if !entering {
-				return ast.WalkContinue, nil
-			}
-			_, err := w.WriteString(r.render(node, source))
-			return ast.WalkSkipChildren, err
-		})
-	}
-}
-
-func (r *nodeRenderer) render(node ast.Node, source []byte) string {
-	switch node := node.(type) {
-	case *ast.FencedCodeBlock:
-		return string(highlighted(string(node.Lines().Value(source)), string(node.Language(source))))
-	case *ast.Image:
-		return fmt.Sprintf(`<img alt="%s" src="%s">`, html.EscapeString(plainText(node, source)), html.EscapeString(r.imageSource(node.Destination)))
-	case *ast.RawHTML:
-		return plainTagsOnly(string(node.Segments.Value(source)))
-	case *ast.HTMLBlock:
-		markup := string(node.Lines().Value(source))
-		if node.HasClosure() {
-			markup += string(node.ClosureLine.Value(source))
-		}
-		return plainTagsOnly(markup)
-	}
-	return ""
-}
-
-func (r *nodeRenderer) imageSource(destination []byte) string {
+// imageSource embeds an attachment or a local file.
+func (e *exporter) imageSource(destination []byte, attachments map[string]notebook.Bundle) string {
 	if name, ok := strings.CutPrefix(string(destination), "attachment:"); ok {
-		if unescaped, err := url.PathUnescape(name); err == nil && r.attachments[name] == nil {
+		if unescaped, err := url.PathUnescape(name); err == nil && attachments[name] == nil {
 			name = unescaped
 		}
-		return imageURL(r.attachments[name])
+		return imageURL(attachments[name])
 	}
-	if r.Untrusted {
+	if e.Untrusted {
 		return ""
 	}
-	if target, ok := relative(destination); ok && r.Dir != "" {
+	if target, ok := relative(destination); ok && e.Dir != "" {
 		mediaType := mime.TypeByExtension(path.Ext(target.Path))
-		if content, err := os.ReadFile(filepath.Join(r.Dir, target.Path)); err == nil && strings.HasPrefix(mediaType, "image/") {
+		if content, err := os.ReadFile(filepath.Join(e.Dir, target.Path)); err == nil && strings.HasPrefix(mediaType, "image/") {
 			return dataURL(mediaType, base64.StdEncoding.EncodeToString(content))
 		}
 	}
 	return string(destination)
-}
-
-var (
-	htmlComment     = regexp.MustCompile(`(?s)<!--.*?-->`)
-	escapedPlainTag = regexp.MustCompile(`&lt;(/?(?:b|i|em|strong|code|kbd|sub|sup|small|br|details|summary) ?/?)&gt;`)
-	escapedEntity   = regexp.MustCompile(`&amp;(#?\w+;)`)
-)
-
-// plainTagsOnly shows raw HTML as text, but for a few tags without attributes.
-// Text that a cell formats may hold anybody's labels.
-func plainTagsOnly(markup string) string {
-	escaped := html.EscapeString(htmlComment.ReplaceAllString(markup, ""))
-	return escapedEntity.ReplaceAllString(escapedPlainTag.ReplaceAllString(escaped, "<$1>"), "&$1")
 }

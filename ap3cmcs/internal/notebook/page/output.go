@@ -44,12 +44,16 @@ func (e *exporter) output(output notebook.Output) template.HTML {
 		}
 	}
 	if source := imageURL(data); source != "" {
-		return template.HTML(fmt.Sprintf(`<img alt="%s" src="%s">`, html.EscapeString(data[display.Text]), html.EscapeString(source)))
+		return template.HTML(image(data[display.Text], source))
 	}
 	if text, ok := data[display.Markdown]; ok {
 		return e.markdown(text, nil)
 	}
 	return preformatted(notebook.Stdout, data[display.Text])
+}
+
+func image(description, source string) string {
+	return fmt.Sprintf(`<img alt="%s" src="%s">`, html.EscapeString(description), html.EscapeString(source))
 }
 
 // imageURL returns a bundle's picture as a data URL, or "".
