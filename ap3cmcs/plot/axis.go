@@ -11,7 +11,7 @@ import (
 // tickScript writes 20000 as 20k, and marks the tick that holds all below it.
 const tickScript = `function (v) {
 	var floor = %s, size = Math.abs(v);
-	var power = size >= 1e15 ? 0 : size >= 1e4 ? Math.floor(Math.log(size) / Math.LN10 / 3 + 1e-9) : 0;
+	var power = size >= 1e15 ? 0 : size >= %g ? Math.floor(Math.log(size) / Math.LN10 / 3 + 1e-9) : 0;
 	var short = Number((v / Math.pow(1000, power)).toPrecision(12));
 	if (String(short).length > 6) { power = 0; short = Number(v.toPrecision(14)); }
 	return (floor > 0 && v < floor * 1.001 ? '≤ ' : '') + (size >= 1e15 ? short.toExponential() : short) + ['', 'k', 'M', 'G', 'T'][power];
@@ -133,7 +133,7 @@ func (f *Figure) xAxis(s scale) opts.XAxis {
 		Type: "value", Name: shorten(s.name, figureWidth/1.5, textSize), NameLocation: "middle", NameGap: 30,
 		Scale: opts.Bool(!s.fromZero), AxisLine: axisLine(), AxisTick: &opts.AxisTick{Show: opts.Bool(false)},
 		SplitLine: &opts.SplitLine{Show: opts.Bool(true), LineStyle: &opts.LineStyle{Color: gridInk}},
-		AxisLabel: &opts.AxisLabel{Color: softInk, Formatter: tickFormatter(s.floor), HideOverlap: opts.Bool(true)},
+		AxisLabel: &opts.AxisLabel{Color: softInk, Formatter: s.formatter(), HideOverlap: opts.Bool(true)},
 	}
 	if s.log {
 		axis.Type = "log"
@@ -178,6 +178,10 @@ func axisLine() *opts.AxisLine {
 	return &opts.AxisLine{Show: opts.Bool(true), OnZero: opts.Bool(false), LineStyle: &opts.LineStyle{Color: faintInk}}
 }
 
-func tickFormatter(floor float64) types.FuncStr {
-	return opts.FuncOpts(fmt.Sprintf(tickScript, number(floor, 6)))
+func (s scale) formatter() types.FuncStr {
+	shortFrom := 1e4
+	if s.fixed.high >= 1e4 {
+		shortFrom = 1e3
+	}
+	return opts.FuncOpts(fmt.Sprintf(tickScript, number(s.floor, 6), shortFrom))
 }

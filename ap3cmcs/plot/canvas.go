@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
@@ -32,6 +33,14 @@ func shape(p point, symbol string, width, height float64, fill *opts.ItemStyle) 
 	xy := pixel(p)
 	result := at(xy[0], xy[1])
 	result.Symbol, result.SymbolSize, result.ItemStyle = symbol, []float64{width, height}, fill
+	return result
+}
+
+// frameAt is a rectangle with an even border, which stretching a square would not give.
+func frameAt(p point, width, height float64, fill *opts.ItemStyle) item {
+	side := max(width, height)
+	result := shape(p, fmt.Sprintf("path://M0,0H%.1fV%.1fH0Z", width, height), side, side, fill)
+	result.KeepAspect = true
 	return result
 }
 

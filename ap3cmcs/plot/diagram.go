@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 )
@@ -39,7 +40,7 @@ func Config(config cmcs.Config) *Figure {
 	subtitle := "Each arc gives the chance of the next component. A chain starts at its double ring."
 	switch config.Strategy {
 	case cmcs.StrategyB:
-		subtitle += fmt.Sprintf(" After %s of the budget, each new best solution is polished by %v.", percent(config.Threshold), config.VND)
+		subtitle += fmt.Sprintf(" After %s of the budget, each new best solution is polished by %s.", percent(config.Threshold), strings.Join(config.VND, ", "))
 	case cmcs.StrategyC:
 		views[0].heading = fmt.Sprintf("Phase 1: the first %s of the budget", percent(config.Split))
 		views[1].heading = fmt.Sprintf("Phase 2: the last %s", percent(1-config.Split))
@@ -97,88 +98,6 @@ func percent(share float64) string {
 		return "<1%"
 	}
 	return fmt.Sprintf("%.0f%%", 100*share)
-}
-
-const (
-	nodeRadius = 39
-	loopReach  = 50 // How far a loop and its label stand out from the node.
-)
-
-// ring places a chain's nodes on a circle, the first at the top left.
-func ring(n int) (nodes []point) {
-	radius, first := max(128, 23*float64(n)), -math.Pi/2-math.Pi/float64(n)
-	switch n {
-	case 1:
-		return []point{0}
-	case 2:
-		radius = 112
-	case 4:
-		radius = 165
-	case 5, 6, 7:
-		radius = 200
-	}
-	for i := range n {
-		nodes = append(nodes, cmplx.Rect(radius, first+2*math.Pi*float64(i)/float64(n)))
-	}
-	return nodes
-}
-
-// room returns the box that a chain needs around the centre of its ring.
-func (v chainView) room() (xs, ys extent) {
-	nodes := ring(len(v.components))
-	include := func(p point, radius float64) {
-		xs.include(real(p)-radius, real(p)+radius)
-		ys.include(imag(p)-radius, imag(p)+radius)
-	}
-	for _, node := range nodes {
-		include(node, nodeRadius+6)
-	}
-	for _, a := range v.arcs {
-		curve := a.curve(nodes)
-		include(curve[len(curve)/2], 17)
-	}
-	return xs, ys
-}
-
-// curve returns the arc's points, from the rim of one node to that of the next.
-// Arcs bend to their left, so that opposite ones never meet, and red ones bend more.
-func (a arc) curve(nodes []point) []point {
-	from, to := nodes[a.from], nodes[a.to]
-	var controls [4]point
-	if a.from == a.to {
-		// Loops point away from the ring, and up or down rather than sideways, where room is short.
-		outward, turn := cmplx.Phase(complex(real(from)/3, imag(from)-1e-3)), 0.62
-		if len(nodes) == 2 {
-			outward = -math.Pi/2 + math.Copysign(0.62, real(from))
-		}
-		if a.improved {
-			turn = -turn
-		}
-		around := func(radius, angle float64) point { return from + cmplx.Rect(radius, outward+turn+angle) }
-		const reach = nodeRadius + 1.45*loopReach
-		controls = [4]point{around(nodeRadius, -0.33), around(reach, -0.46), around(reach, 0.46), around(nodeRadius+2, 0.33)}
-	} else {
-		bend := 0.62
-		if a.improved {
-			bend = 0.21
-		}
-		heading := cmplx.Phase(to - from)
-		pull := (cmplx.Abs(to-from) - 2*nodeRadius) / 3
-		pull = min(pull, 60)
-		leave, arrive := heading-bend, heading+math.Pi+bend
-		controls = [4]point{
-			from + cmplx.Rect(nodeRadius, leave), from + cmplx.Rect(nodeRadius+pull*0.7, leave+0.1*bend),
-			to + cmplx.Rect(nodeRadius+pull*0.7, arrive-0.1*bend), to + cmplx.Rect(nodeRadius+2, arrive),
-		}
-	}
-	const pieces = 24
-	points := make([]point, pieces+1)
-	for i := range points {
-		t := complex(float64(i)/pieces, 0)
-		s := 1 - t
-		points[i] = s*s*s*controls[0] + 3*s*s*t*controls[1] + 3*s*t*t*controls[2] + t*t*t*controls[3]
-	}
-	return points
 }
 
 // drawing collects a diagram's parts. The arcs after an improvement come first.
@@ -243,22 +162,23 @@ func (d *drawing) addChain(view chainView, centre point, heaviest float64) {
 			d.nodes = append(d.nodes, node)
 			node.SymbolSize = []float64{2*nodeRadius - 6, 2*nodeRadius - 6}
 		}
-		text, _ := wrap(name, 2*nodeRadius-14, 11, 3)
+		text, _ := wrap(name, 2*nodeRadius-10, 11, 3)
 		node.Label = textLabel(text, ink, "inside", 11)
 		node.Label.LineHeight = 13
 		d.nodes = append(d.nodes, node)
 	}
+	boldest := min(6, max(2.5, 90/float64(len(view.arcs)))) // Crowded arcs need room.
 	for _, a := range view.arcs {
 		outcome := 1
 		if a.improved {
 			outcome = 0
 		}
-		curve := a.curve(nodes)
+		curve := view.curve(a, nodes)
 		for i := range curve {
 			curve[i] += centre
 		}
 		// The line stops inside its arrowhead, so that the tip stays sharp.
-		width, tip, end := 0.8+5.2*a.weight/heaviest, curve[len(curve)-1], len(curve)-1
+		width, tip, end := boldest*(0.1+0.9*a.weight/heaviest), curve[len(curve)-1], len(curve)-1
 		head := 7 + 1.3*width
 		for end > 1 && cmplx.Abs(curve[end]-tip) < head*0.6 {
 			end--
@@ -271,8 +191,8 @@ func (d *drawing) addChain(view chainView, centre point, heaviest float64) {
 		d.strokes[outcome], d.marks[outcome] = append(d.strokes[outcome], line), append(d.marks[outcome], arrow)
 		if len(nodes) <= 4 || len(view.arcs) <= 16 {
 			place := len(curve) / 2
-			if len(nodes) > 3 && a.from != a.to { // Arcs across the ring cross in the middle.
-				place = len(curve) / 3
+			if a.from != a.to { // Off centre, so that the labels of opposite arcs stay apart.
+				place = len(curve) * 3 / 8
 			}
 			text := percent(a.weight)
 			chip := shape(curve[place], "roundRect", textWidth(text, 11)+4, 14, solid("#fff"))

@@ -66,11 +66,12 @@ func (e *extras) VisitXAxis(all []opts.XAxis) any {
 		AxisLabel axisLabel      `json:"axisLabel"`
 		AxisTick  axisTick       `json:"axisTick"`
 		NameStyle opts.TextStyle `json:"nameTextStyle"`
+		Start     float64        `json:"startValue,omitempty"`
 	}
 	result := make([]axis, len(all))
 	for i, one := range all {
 		ticks := e.ticks[one.AxisLabel]
-		result[i] = axis{one, axisLabel{one.AxisLabel, ticks}, axisTick{one.AxisTick, ticks}, opts.TextStyle{Color: ink}}
+		result[i] = axis{one, axisLabel{one.AxisLabel, ticks}, axisTick{one.AxisTick, ticks}, opts.TextStyle{Color: ink}, barStart(one.Type, one.Min)}
 	}
 	return result
 }
@@ -81,6 +82,7 @@ func (e *extras) VisitYAxis(all []opts.YAxis) any {
 		AxisLabel axisLabel      `json:"axisLabel"`
 		AxisTick  axisTick       `json:"axisTick"`
 		NameStyle opts.TextStyle `json:"nameTextStyle"`
+		Start     float64        `json:"startValue,omitempty"`
 	}
 	result := make([]axis, len(all))
 	for i, one := range all {
@@ -88,9 +90,17 @@ func (e *extras) VisitYAxis(all []opts.YAxis) any {
 		if one.NameLocation != "middle" && one.NameLocation != "center" {
 			style.Align = "left"
 		}
-		result[i] = axis{one, axisLabel{one.AxisLabel, ticks}, axisTick{&opts.AxisTick{Show: opts.Bool(false)}, ticks}, style}
+		result[i] = axis{one, axisLabel{one.AxisLabel, ticks}, axisTick{&opts.AxisTick{Show: opts.Bool(false)}, ticks}, style, barStart(one.Type, one.Min)}
 	}
 	return result
+}
+
+// barStart makes bars on a logarithmic axis grow from its end, not from 1.
+func barStart(axisType string, least any) float64 {
+	if start, ok := least.(float64); ok && axisType == "log" {
+		return start
+	}
+	return 0
 }
 
 var scriptEnds = strings.NewReplacer("</", `<\/`, "<!--", `\u003c!--`)

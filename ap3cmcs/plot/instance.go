@@ -90,10 +90,10 @@ func wholeCube(instance *ap3cmcs.Instance, triples []ap3cmcs.Triple) *Figure {
 	}
 	f := newFigure(instanceTitle(instance), subtitle)
 
-	const cellHeight, gap, usable = 28, 22, figureWidth - 2*margin
+	const cellHeight, gap, usable = 30, 24, figureWidth - 2*margin
 	rowLabels := labels(instance, 1, 110)
 	labelRoom := widest(rowLabels, textSize) + 8
-	cellWidth := math.Ceil(max(34, widest(texts, textSize)+8, widest(labels(instance, 2, 76), textSize)+6))
+	cellWidth := math.Ceil(max(min(56, 600/float64(sizes[0]*sizes[2])), 34, widest(texts, textSize)+8, widest(labels(instance, 2, 76), textSize)+6))
 	cellWidth = min(cellWidth, math.Floor((usable-labelRoom)/float64(sizes[2])))
 	tableWidth, tableHeight := labelRoom+cellWidth*float64(sizes[2]), 54+cellHeight*float64(sizes[1])
 	rows := (sizes[0]-1)/max(1, int((usable+gap)/(tableWidth+gap))) + 1
@@ -125,7 +125,7 @@ func wholeCube(instance *ap3cmcs.Instance, triples []ap3cmcs.Triple) *Figure {
 				box.Name, box.Label = describe(instance, triple), textLabel(texts[n], shadeInk(level), "inside", textSize)
 				cells = append(cells, box)
 				if slices.Contains(triples, triple) {
-					frames = append(frames, shape(cell(j, k), "rect", cellWidth-1, cellHeight-1, outlined("transparent", markColor, 3.5)))
+					frames = append(frames, frameAt(cell(j, k), cellWidth-1, cellHeight-1, outlined("transparent", markColor, 3.5)))
 				}
 			}
 		}

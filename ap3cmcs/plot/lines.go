@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -111,9 +112,14 @@ func Scatter(axes Axes, series ...Series) *Figure {
 	return f
 }
 
+// symbolPaths keep their shape in a legend, which stretches the built-in symbols.
+var symbolPaths = map[string]string{
+	"rect": "path://M0,0H2V2H0Z", "triangle": "path://M1,0L2,2H0Z", "diamond": "path://M1,0L2,1L1,2L0,1Z",
+}
+
 func pointSeries(name string, items []item, look style, size int) charts.SingleSeries {
 	return charts.SingleSeries{
-		Type: "scatter", Name: name, Data: items, Symbol: look.symbol, SymbolSize: size,
+		Type: "scatter", Name: name, Data: items, Symbol: cmp.Or(symbolPaths[look.symbol], look.symbol), SymbolSize: size,
 		ItemStyle: &opts.ItemStyle{Color: look.color, Opacity: opts.Float(0.85)},
 	}
 }

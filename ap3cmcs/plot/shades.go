@@ -55,7 +55,7 @@ func shadeColor(level uint8) string {
 
 // shadeInk is the colour of text on a shade.
 func shadeInk(level uint8) string {
-	if level <= 2 {
+	if level <= 3 {
 		return "#fff"
 	}
 	return ink

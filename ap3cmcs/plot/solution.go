@@ -44,7 +44,7 @@ func Solution(instance *ap3cmcs.Instance, solution ap3cmcs.Solution) *Figure {
 		captions = append(captions, heading(top, shorten(instance.GroupName(dim), 150, textSize), "inside"))
 	}
 	box := func(dim, index int, border, text, tip string) {
-		b := shape(place(dim, index), "roundRect", widths[dim], 21, outlined("#fff", border, 1.5))
+		b := frameAt(place(dim, index), widths[dim], 21, outlined("#fff", border, 1.5))
 		b.Name, b.Label = tip, textLabel(texts[dim][index], text, "inside", textSize)
 		boxes = append(boxes, b)
 	}

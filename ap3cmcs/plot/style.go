@@ -60,6 +60,7 @@ type item struct {
 	Coords     [][2]float64    `json:"coords,omitempty"`
 	Symbol     string          `json:"symbol,omitempty"`
 	SymbolSize []float64       `json:"symbolSize,omitempty"`
+	KeepAspect bool            `json:"symbolKeepAspect,omitempty"`
 	Rotation   float64         `json:"symbolRotate,omitempty"`
 	ItemStyle  *opts.ItemStyle `json:"itemStyle,omitempty"`
 	LineStyle  *opts.LineStyle `json:"lineStyle,omitempty"`
