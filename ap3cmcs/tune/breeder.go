@@ -34,6 +34,9 @@ type breeder struct {
 	merit   []*entrant
 	chains  []cmcs.Chain
 	weights map[string]float64
+	// specialists were the best of some step on one instance. Such a chain may be
+	// poor alone, and yet the best partner for another under Strategy C.
+	specialists []*entrant
 }
 
 func newBreeder(s *search, given []*entrant) *breeder {
@@ -76,7 +79,7 @@ func (b *breeder) learn(ranking []*entrant) {
 	if b.round == 1 {
 		return
 	}
-	b.merit = b.byMerit()
+	b.merit, b.specialists = b.byMerit(), b.findSpecialists()
 	best, listed := min(len(b.merit), max(maxParents, len(b.merit)/20)), map[string]bool{}
 	for place, e := range b.merit {
 		for _, chain := range e.Config.Phases {
@@ -113,6 +116,18 @@ func (b *breeder) byMerit() []*entrant {
 		return cmp.Or(cmp.Compare(standings[y].length, standings[x].length), cmp.Compare(standings[x].score, standings[y].score))
 	})
 	return ran
+}
+
+func (b *breeder) findSpecialists() []*entrant {
+	var found []*entrant
+	for _, step := range b.steps {
+		for task := range min(step.tasks, step.set.block) {
+			found = append(found, slices.MinFunc(step.field, func(x, y *entrant) int {
+				return cmp.Compare(step.set.gap(task, x.samples[step.course][task]), step.set.gap(task, y.samples[step.course][task]))
+			}))
+		}
+	}
+	return distinct(found)
 }
 
 // fits reports whether a configuration, perhaps a given one, is of the kind asked for.
@@ -207,15 +222,22 @@ func (b *breeder) vary(config cmcs.Config) (_ cmcs.Config, ok bool) {
 	switch move := b.rng.Float64(); {
 	case move < 0.2 && b.space.HasFreeParameters():
 		return b.space.VaryParameters(b.rng, config), true
-	case move > 0.75 && b.Strategy == cmcs.StrategyC && len(b.merit) > 0:
-		// Borrow a phase from another good candidate.
-		donor := b.merit[b.favour(min(len(b.merit), 5*maxParents))]
-		if donor.given {
+	case move > 0.65 && b.Strategy == cmcs.StrategyC && len(b.merit) > 0:
+		donor := b.drawDonor()
+		if !b.fits(donor.Config) {
 			return config, false
 		}
-		config.Phases[phase] = donor.Config.Phases[b.rng.IntN(2)].Clone()
-		return config, true
+		config.Phases[phase] = donor.Config.Phases[b.rng.IntN(2)]
+		return b.space.Repair(b.rng, config)
 	}
 	config.Phases[phase], ok = b.space.VaryChain(b.rng, config.Phases[phase], b.weight)
 	return config, ok
+}
+
+// drawDonor picks a candidate to borrow a phase from.
+func (b *breeder) drawDonor() *entrant {
+	if b.rng.IntN(3) == 0 {
+		return b.merit[b.favour(min(len(b.merit), 5*maxParents))]
+	}
+	return b.specialists[b.rng.IntN(len(b.specialists))]
 }

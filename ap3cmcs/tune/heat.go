@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -123,26 +124,45 @@ func (h *heat) admit(s step, tasks, runs int) int {
 	return tasks
 }
 
-// dropLosers drops those significantly worse than the best. Short runs only hint
-// at long ones, so after them the best quarter stays in any case.
+// dropLosers drops those significantly worse than the best, and those whose every
+// run was a better entrant's too. Short runs only hint at long ones, so after them
+// the test spares the best quarter.
 func (h *heat) dropLosers() {
 	safe := minField
 	if h.course.length != h.RunBudget {
 		safe = max(lastRungField+elites, len(h.field)/4)
 	}
 	var in, out []*entrant
-	for place, e := range h.field {
-		// An elite with more samples than this step used is judged on all of them later.
-		if place >= safe && len(e.samples[h.course]) == h.tasks {
+	first := map[string]*entrant{}
+	for _, e := range h.field {
+		results, reason := h.resultsOf(e), ""
+		switch twin := first[results]; {
+		case len(e.samples[h.course]) > h.tasks && h.leads:
+			// An elite with more samples than this step used is judged on all of them later.
+		case twin != nil && h.tasks >= h.course.set.block:
+			reason = fmt.Sprintf("same results as #%d", twin.ID)
+		case len(in) >= safe:
 			if p := worseThan(e, h.field[0], h.course, h.tasks); p < significance {
-				h.drop(e, fmt.Sprintf("worse than #%d (p = %.2g)", h.field[0].ID, p))
-				out = append(out, e)
-				continue
+				reason = fmt.Sprintf("worse than #%d (p = %.2g)", h.field[0].ID, p)
 			}
 		}
-		in = append(in, e)
+		if reason != "" {
+			h.drop(e, reason)
+			out = append(out, e)
+			continue
+		}
+		in, first[results] = append(in, e), cmp.Or(first[results], e)
 	}
 	h.field, h.out = in, append(out, h.out...)
+}
+
+// resultsOf is equal for entrants that reached the same costs with the same work.
+func (h *heat) resultsOf(e *entrant) string {
+	var results []byte
+	for _, s := range e.samples[h.course][:h.tasks] {
+		results = fmt.Appendln(results, s.cost, s.work)
+	}
+	return string(results)
 }
 
 // worseThan is the p-value of a one-sided paired t-test that e is worse than other.

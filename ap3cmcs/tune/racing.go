@@ -164,10 +164,11 @@ func (s *search) runRound(ctx context.Context, breeder *breeder, previous []*ent
 func (s *search) validate(ctx context.Context, finalists []*entrant, required int) error {
 	h, c := heat{search: s, field: finalists, leads: true}, course{s.validation, s.RunBudget}
 	s.progress.status = "validation"
-	fields := []int{len(finalists), 5, 3}
+	// Each step has a largest field, and a share of what is left.
+	fields, shares := []int{len(finalists), 5, 3}, []float64{0.45, 0.5, 1}
 	for i, most := range fields {
 		next := step{course: c, least: h.moreTasks(c), fewest: 1, most: most, limit: hardLimit}
-		if next.allowance = s.clock.until(plannedShare) / float64(len(fields)-i); i == 0 {
+		if next.allowance = s.clock.until(plannedShare) * shares[i]; i == 0 {
 			next.required = required
 		}
 		if err := h.take(ctx, next); err != nil {

@@ -41,6 +41,8 @@ type sample struct {
 	cost float64
 	// lateness is the share of the budget spent when the best solution was found.
 	lateness float64
+	// work is what had been spent by then. With the cost, it tells two runs apart.
+	work int64
 }
 
 func newTaskSet(cases study.Cases, seed, stream uint64) *taskSet {
@@ -106,6 +108,7 @@ func (t *taskSet) observe(task int, length cmcs.Budget, outcome study.Outcome) s
 			t.start[at] = max(t.start[at], first)
 		}
 		last := trace[len(trace)-1]
+		kept.work = last.Work
 		if kept.lateness = last.Elapsed.Seconds() / length.Seconds(); length.Work > 0 {
 			kept.lateness = float64(last.Work) / float64(length.Work)
 		}
