@@ -33,7 +33,7 @@ const rowsWithoutScrolling = 40
 
 var (
 	// A number may have a unit, and be followed by more: "1.5 s", "2% [1, 3]", "3 of 4".
-	numberCell = regexp.MustCompile(`^[-+−±<>≤≥≈~$€£\[(]* ?\.?\d([-+−–±×%/:.,;\d\s\[\]()*]|e[-+]?\d|[nµum]?s\b|[hmxkM]\d*\b|min\b|[kKMG]i?B\b|to\b|of\b|pp\b)*$`)
+	numberCell = regexp.MustCompile(`^[-+−±<>≤≥≈~$€£\[(]* ?\.?\d([-+−–±×%/:.,;\d\s\[\]()*]|e[-+]?\d|[nµum]?s\b|[hm]\d|[hmxkM]\b|min\b|[kKMG]i?B\b|to\b|of\b|pp\b)*$`)
 	blankCell  = regexp.MustCompile(`^([-–—?]?|n/a|NaN|[-+]?(Inf|∞)|never|none|forbidden)$`)
 )
 

@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook/cell"
 )
 
 var (
@@ -23,6 +25,24 @@ var (
 	qualifiedName    = regexp.MustCompile(`^(ap3cmcs|cmcs)\.[A-Z]\w*$`)
 )
 
+// standIn is a literal of the same type as one of the library's defaults, whose
+// type its name does not show.
+type standIn string
+
+var standIns = map[string]standIn{
+	"cmcs.DefaultSplit":       "0.5",
+	"cmcs.DefaultThreshold":   "0.5",
+	"ap3cmcs.DefaultVND()":    "[]string{}",
+	"ap3cmcs.Families()":      "[]ap3cmcs.Family{}",
+	"ap3cmcs.PaperFamilies()": "[]ap3cmcs.Family{}",
+}
+
+func (s standIn) literal(text string) (string, error) {
+	code, _ := cell.Cell{Go: cell.FilePrefix + "var _ = " + string(s)}.Syntax()
+	old := code.File.Decls[0].(*ast.GenDecl).Specs[0].(*ast.ValueSpec).Values[0]
+	return parameter{code: code}.literal(nil, old, text)
+}
+
 // literal turns text into Go code that can stand where old stands. Either of
 // declaredType and old may be nil.
 func (p parameter) literal(declaredType, old ast.Expr, text string) (string, error) {
@@ -33,6 +53,11 @@ func (p parameter) literal(declaredType, old ast.Expr, text string) (string, err
 		}
 		if array, ok := listType.(*ast.ArrayType); ok && !strings.Contains(text, "{") {
 			return p.list(array, list, text)
+		}
+	}
+	if old != nil && !strings.ContainsAny(text, "({") {
+		if standIn, ok := standIns[p.code.Text(old)]; ok {
+			return standIn.literal(text)
 		}
 	}
 	if call, ok := old.(*ast.CallExpr); ok && len(call.Args) == 1 && !strings.Contains(text, "(") {

@@ -66,6 +66,8 @@ func (r *cellRun) compileFailure(output string) *failure {
 			failed.err = found
 		}
 	}
+	// Go's own advice is about a go.mod that the reader cannot see.
+	failed.err.Message = strings.Replace(failed.err.Message, ": import lookup disabled by -mod=readonly", "; put %autoget in the cell to fetch it", 1)
 	return failed
 }
 
