@@ -23,6 +23,7 @@ const (
 	lineHeight  = 17
 	legendRow   = 24
 	legendIcon  = 28
+	dotIcon     = 12
 )
 
 // A Figure is a go-echarts chart. Whatever it draws, it embeds a line chart, so

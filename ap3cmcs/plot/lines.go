@@ -95,6 +95,7 @@ func Scatter(axes Axes, series ...Series) *Figure {
 	f := newFigure(axes.Title, axes.Subtitle)
 	x, y := axes.scales(series)
 	f.addLegend(namesOf(series)...)
+	f.Legend.ItemWidth = dotIcon
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	looks := styles(namesOf(series))
 	for i, s := range series {

@@ -11,85 +11,98 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/tune"
 )
 
-// Search draws a configuration search as a column of dots for each step: the
-// candidates that it compared, by score. Those dropped there are grey, and the
-// winner is followed through. Scores compare only within a column.
+// What became of a candidate in a step, and so which series shows it.
+const (
+	dropped = iota
+	kept
+	winner
+)
+
+// Search draws a configuration search round by round, as a column of dots for
+// each step: the candidates that it compared, by score. Those dropped there are
+// grey, and the winner is followed through. Scores compare only within a column.
 func Search(result *tune.Result) *Figure {
 	if result == nil || len(result.History) == 0 {
 		return failed("Search", errors.New("the search finished no step"))
 	}
-	const mostSteps, mostDots = 80, 600
-	numbers := make([]int, len(result.History))
-	for n := range numbers {
-		numbers[n] = n + 1
-	}
-	numbers = thinned(numbers, mostSteps)
-	subtitle := fmt.Sprintf("%s, %s. Lower is better. Compare within a column: instances and run lengths change from step to step.",
-		count(len(result.Candidates), "candidate"), count(result.Runs, "run"))
-
-	type dot struct {
-		x, score float64
-		name     string
-	}
-	var dropped, kept, winner []dot
+	const mostSteps, mostDots = 80, 1000
+	steps := thinned(result.History, mostSteps)
+	sampled := len(steps) < len(result.History)
+	var dots [3][]item
 	var scores []float64
-	for _, n := range numbers {
-		step := result.History[n-1]
-		shown := thinned(step.Entries, min(40, 2*mostDots/len(numbers)))
-		for rank, entry := range step.Entries {
-			d := dot{float64(n), entry.Score, fmt.Sprintf("#%d: %s%% on %s of %s", entry.Candidate, number(entry.Score, 3), count(step.Runs, "run"), budgetName(step.RunBudget))}
-			switch place := slices.Index(shown, entry); {
+	var rounds extent
+	for n, step := range steps {
+		x, width := column(steps, n)
+		rounds.include(float64(step.Round))
+		shown := thinned(step.Entries, min(40, mostDots/len(steps)))
+		sampled = sampled || len(shown) < len(step.Entries)
+		for _, entry := range step.Entries {
+			place, kind := slices.Index(shown, entry), kept
+			switch {
 			case entry.Candidate == result.Winner:
-				winner = append(winner, d)
+				place, kind = 0, winner
 			case place < 0:
 				continue
 			case entry.Dropped:
-				d.x += 0.5 * jitter(place)
-				dropped = append(dropped, d)
-			default:
-				d.x += 0.5 * jitter(place)
-				kept = append(kept, d)
+				kind = dropped
 			}
-			scores = append(scores, step.Entries[rank].Score)
+			dot := at(x+0.55*width*jitter(place), entry.Score)
+			dot.Name = fmt.Sprintf("#%d: %s%% over %s of %s", entry.Candidate, number(entry.Score, 3), count(step.Runs, "run"), budgetName(step.RunBudget))
+			dots[kind], scores = append(dots[kind], dot), append(scores, entry.Score)
 		}
 	}
-	total := 0
-	for _, step := range result.History {
-		total += len(step.Entries)
-	}
-	if total > len(scores) {
+
+	subtitle := fmt.Sprintf("%s, %s. Lower is better, but compare only within a column.", count(len(result.Candidates), "candidate"), count(result.Runs, "run"))
+	if sampled {
 		subtitle += " Crowded steps show a sample."
 	}
-
 	f := newFigure("The search for "+result.Best.Name, subtitle)
-	end := float64(len(result.History))
-	x := scale{name: "Step of the search", fixed: extent{0.4, end + 0.6, true}, ticks: linearTicks(1, max(end, 6))}
-	x.ticks = slices.DeleteFunc(x.ticks, func(tick float64) bool { return tick > end })
+	x := scale{name: "Round of the search", fixed: extent{rounds.low - 0.5, rounds.high + 0.5, true}}
+	x.ticks = slices.DeleteFunc(linearTicks(rounds.low, max(rounds.high, rounds.low+8)), func(tick float64) bool { return tick > rounds.high })
 	y := newScale("Score: % above the best cost seen", true, scores, nil)
 	names := []string{"dropped", "kept", fmt.Sprintf("the winner, #%d", result.Winner)}
 	f.addLegend(names...)
+	f.Legend.ItemWidth = dotIcon
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	f.XAxisList[0].SplitLine.Show = opts.Bool(false)
 	looks := []style{{faintInk, "circle", ""}, {blue, "circle", ""}, {palette[1], "diamond", ""}}
-	for i, dots := range [][]dot{dropped, kept, winner} {
-		items := make([]item, len(dots))
-		for n, d := range dots {
-			items[n] = at(d.x, y.place(d.score))
-			items[n].Name = d.name
+	for kind, items := range dots {
+		for _, dot := range items {
+			dot.Value[1] = value(y.place(float64(dot.Value[1])))
 		}
-		f.add(pointSeries(names[i], items, looks[i], []int{5, 7, 13}[i]), named(3+i))
+		f.add(pointSeries(names[kind], append([]item{}, items...), looks[kind], []int{5, 6, 12}[kind]), named(3+kind))
 	}
-	if first := slices.IndexFunc(result.History, func(step tune.Step) bool { return step.Validation }); first >= 0 {
-		f.shadeFrom(float64(first)+0.5, "validation")
+	if first := slices.IndexFunc(steps, func(step tune.Step) bool { return step.Validation }); first >= 0 {
+		start, width := column(steps, first)
+		f.shade(start-width/2, x.fixed.high, green+"18", "validation")
+		rounds.high = float64(steps[first].Round - 1)
+	}
+	for round := rounds.high - 1; round >= rounds.low && len(x.ticks) > int(rounds.high-rounds.low); round -= 2 {
+		f.shade(round-0.5, round+0.5, softInk+"10", "")
 	}
 	return f
 }
 
-// shadeFrom shades and names the part of the chart to the right of x.
-func (f *Figure) shadeFrom(x float64, name string) {
-	corners := []opts.MarkAreaData{{XAxis: x}, {}}
+// column shares a round's unit of width among its steps.
+func column(steps []tune.Step, n int) (x, width float64) {
+	before, all := 0.0, 0.0
+	for i, step := range steps {
+		if step.Round == steps[n].Round {
+			if all++; i < n {
+				before++
+			}
+		}
+	}
+	return float64(steps[n].Round) - 0.5 + (before+0.5)/all, 1 / all
+}
+
+// shade colours and names a stretch of the x axis.
+func (f *Figure) shade(from, to float64, color, name string) {
+	style := opts.MarkAreaStyle{ItemStyle: solid(color)}
+	if name != "" {
+		style.Label = textLabel(name, softInk, "top", textSize)
+	}
 	f.add(charts.SingleSeries{Type: "line", Data: []item{}, MarkAreas: &opts.MarkAreas{
-		Data:          []any{corners},
-		MarkAreaStyle: opts.MarkAreaStyle{Label: textLabel(name, softInk, "top", textSize), ItemStyle: solid(green + "18")},
+		Data: []any{[]opts.MarkAreaData{{XAxis: from}, {XAxis: to}}}, MarkAreaStyle: style,
 	}}, decoration(1))
 }

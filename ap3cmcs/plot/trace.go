@@ -60,6 +60,7 @@ func Trace(report cmcs.Report, bound float64) *Figure {
 	f := newFigure(axes.Title, axes.Subtitle)
 	x, y := axes.scales(lines)
 	f.addLegend(slices.Concat(namesOf(lines), namesOf(finders))...)
+	f.Legend.ItemWidth = 16
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	for i, s := range lines {
 		line := lineSeries(s.Name, s.items(x, y), style{softInk, "none", dashes[i]})
