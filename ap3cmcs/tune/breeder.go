@@ -2,6 +2,7 @@ package tune
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -24,7 +25,7 @@ const (
 type breeder struct {
 	*search
 	seen map[string]bool
-	// untried holds the subsets that the first round has yet to visit, shuffled.
+	// untried holds the subsets that the first round has yet to visit.
 	untried [][]string
 
 	// The rest is learnt anew for each round.
@@ -40,8 +41,7 @@ type breeder struct {
 }
 
 func newBreeder(s *search, given []*entrant) *breeder {
-	b := &breeder{search: s, seen: map[string]bool{}, untried: s.space.Subsets()}
-	s.rng.Shuffle(len(b.untried), func(i, j int) { b.untried[i], b.untried[j] = b.untried[j], b.untried[i] })
+	b := &breeder{search: s, seen: map[string]bool{}, untried: s.space.ShuffledSubsets(s.rng)}
 	for _, e := range given {
 		b.seen[s.space.Key(e.Config)] = true
 	}
@@ -50,10 +50,10 @@ func newBreeder(s *search, given []*entrant) *breeder {
 
 // propose returns up to count newcomers. When the space has no more, the best of
 // those dropped earlier get another chance.
-func (b *breeder) propose(count int, ranking []*entrant) []*entrant {
+func (b *breeder) propose(ctx context.Context, count int, ranking []*entrant) []*entrant {
 	b.learn(ranking)
 	var field []*entrant
-	for misses := 0; len(field) < count && misses < patience; misses++ {
+	for misses := 0; len(field) < count && misses < patience && ctx.Err() == nil; misses++ {
 		config, parent, ok := b.draw(misses)
 		if !ok {
 			continue
@@ -205,10 +205,10 @@ func (b *breeder) drawFresh() (cmcs.Config, *entrant, bool) {
 }
 
 func (b *breeder) drawSubset() []string {
-	switch last := len(b.untried) - 1; {
-	case b.round == 1 && last >= 0:
-		subset := b.untried[last]
-		b.untried = b.untried[:last]
+	switch {
+	case b.round == 1 && len(b.untried) > 0:
+		subset := b.untried[0]
+		b.untried = b.untried[1:]
 		return subset
 	case len(b.chains) > 0 && b.rng.IntN(2) == 0:
 		return b.chains[b.favour(len(b.chains))].Components
@@ -220,7 +220,7 @@ func (b *breeder) drawSubset() []string {
 func (b *breeder) vary(config cmcs.Config) (_ cmcs.Config, ok bool) {
 	phase := b.rng.IntN(len(config.Phases))
 	switch move := b.rng.Float64(); {
-	case move < 0.2 && b.space.HasFreeParameters():
+	case move < 0.3 && b.space.HasFreeParameters():
 		return b.space.VaryParameters(b.rng, config), true
 	case move > 0.65 && b.Strategy == cmcs.StrategyC && len(b.merit) > 0:
 		donor := b.drawDonor()

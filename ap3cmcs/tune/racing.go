@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,10 +61,13 @@ func (s *search) race(ctx context.Context) error {
 			ranking, winners = ranked, append(winners, ranked[0])
 		}
 	}
+	if s.leader == nil {
+		return ctx.Err()
+	}
 	s.round++
 	slices.Reverse(winners)
 	front := min(len(ranking), 2*elites)
-	finalists := distinct(slices.Concat(ranking[:min(1, front)], given, ranking[:front], winners, ranking[front:]))
+	finalists := distinct(slices.Concat([]*entrant{s.leader}, given, ranking[:front], winners, ranking[front:]))
 	return s.validate(ctx, finalists[:min(len(finalists), maxFinalists+len(given))], len(given)+1)
 }
 
@@ -100,9 +104,9 @@ func (s *search) pilot(ctx context.Context, breeder *breeder, given []*entrant) 
 	if !s.clock.timed {
 		return given, nil
 	}
-	field := slices.Concat(given, breeder.propose(pilotField, nil))
+	field := slices.Concat(given, breeder.propose(ctx, pilotField, nil))
 	if len(field) == 0 {
-		return nil, errNoChain
+		return nil, cmp.Or(ctx.Err(), errNoChain)
 	}
 	c := course{s.training, s.rungLength(s.lastRung(s.clock.total/float64(len(s.roundWeights()))) + roundLegs[0].rung + 1)}
 	s.progress.status = "timing a few runs"
@@ -128,14 +132,14 @@ func (s *search) runRound(ctx context.Context, breeder *breeder, previous []*ent
 	lengthOf := func(l leg) cmcs.Budget { return s.rungLength(below + l.rung) }
 	opening := (s.training.block + 2) / 3
 	wanted := s.clock.affordable(lengthOf(roundLegs[0]), allowance*roundLegs[0].share) / opening
-	field := breeder.propose(min(max(wanted, minField), maxNewcomers), previous)
+	field := breeder.propose(ctx, min(max(wanted, minField), maxNewcomers), previous)
 	elite := previous[:min(len(previous), elites)]
 	if s.round == 1 {
 		field = slices.Concat(previous, field)
 		elite = slices.DeleteFunc(slices.Clone(previous), func(e *entrant) bool { return !e.given })
 	}
 	if len(field)+len(elite) == 0 {
-		return nil, errNoChain
+		return nil, cmp.Or(ctx.Err(), errNoChain)
 	}
 	h := heat{search: s, field: field}
 	left := 1.0

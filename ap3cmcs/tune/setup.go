@@ -104,6 +104,9 @@ func checkCases(role string, cases study.Cases) error {
 		return fmt.Errorf("the %s set is empty", role)
 	}
 	for _, c := range cases {
+		if len(study.Cases{c}.Pool()) == 0 {
+			return fmt.Errorf("the %s case %q has no instance or no components: make it with package study", role, c.Name)
+		}
 		if spec, ok := c.Spec(); ok && spec.IsTest() {
 			return fmt.Errorf("the %s instance %s has seed %d: seeds from 1000000 to 3999999 are kept for testing", role, c.Name, spec.Seed)
 		}

@@ -69,6 +69,22 @@ func (s *Space) Subsets() [][]string {
 	return subsets
 }
 
+// ShuffledSubsets is Subsets in random order, except that the first few hold every
+// component between them, the pool's last first. So even a brief search tries a
+// component that the user has added.
+func (s *Space) ShuffledSubsets(rng *rand.Rand) [][]string {
+	subsets := s.Subsets()
+	rng.Shuffle(len(subsets), func(i, j int) { subsets[i], subsets[j] = subsets[j], subsets[i] })
+	front := 0
+	for _, info := range slices.Backward(s.Pool) {
+		if at := slices.IndexFunc(subsets, func(subset []string) bool { return slices.Contains(subset, info.Name) }); at >= front {
+			subsets[front], subsets[at] = subsets[at], subsets[front]
+			front++
+		}
+	}
+	return subsets
+}
+
 // RandomSubset draws a meaningful subset, each component with a chance in
 // proportion to its weight, which must be positive.
 func (s *Space) RandomSubset(rng *rand.Rand, weight func(name string) float64) []string {

@@ -88,6 +88,7 @@ func (s *Space) varyVND(rng *rand.Rand, vnd []string) []string {
 	}
 	added := s.Pool[roulette(rng, len(s.Pool), func(i int) float64 { return float64(s.Pool[i].Kind & cmcs.Climber) })].Name
 	vnd = slices.DeleteFunc(vnd, func(name string) bool { return name == added })
-	vnd = s.pruneVND(slices.Insert(vnd, rng.IntN(len(vnd)+1), added))
+	// The early places matter most, as a descent keeps returning to them.
+	vnd = s.pruneVND(slices.Insert(vnd, min(rng.IntN(len(vnd)+1), rng.IntN(len(vnd)+1)), added))
 	return vnd[:min(len(vnd), maxVND)]
 }
