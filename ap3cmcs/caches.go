@@ -1,6 +1,10 @@
 package ap3cmcs
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
+)
 
 // caches is what components keep between calls. Each cache compares the state
 // with what it last saw, so nothing has to tell it of a change.
@@ -8,6 +12,11 @@ type caches struct {
 	assignments [3]*assignment
 	bestSwaps   [3]*swapRanking
 	worstSwaps  [3]*swapRanking
+	stage       *price.Stage
+	walk        walkState
+	coreSearch  coreSearchState
+	// spare is a second state to try things on.
+	spare *State
 	// used is scratch space with an entry for each index of any group.
 	used []bool
 }
@@ -18,4 +27,13 @@ func (s *State) cached() *caches {
 		s.caches = &caches{used: make([]bool, largest)}
 	}
 	return s.caches
+}
+
+// scratchCopy returns the spare state, made equal to s.
+func (s *State) scratchCopy() *State {
+	if s.cached().spare == nil {
+		s.caches.spare = s.Clone()
+	}
+	s.caches.spare.CopyFrom(s)
+	return s.caches.spare
 }

@@ -6,11 +6,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 )
 
-// preparation is what all the chains of one solve share.
-type preparation struct{}
-
-func newPreparation(*Instance) *preparation { return &preparation{} }
-
 // chain is what a state shares with its clones.
 type chain struct {
 	*preparation

@@ -21,4 +21,11 @@ func PaperC3() cmcs.Config {
 
 // Tuned returns the default configuration. A later release may improve it; save
 // it with [cmcs.WriteConfig] to keep this one.
-func Tuned() cmcs.Config { return PaperC3().Named("tuned") }
+func Tuned() cmcs.Config {
+	return cmcs.NewA(cmcs.Chain{
+		Components:  []string{IteratedHungarian, Walk, Prices, CoreSearch},
+		Denominator: 4,
+		Success:     cmcs.Matrix{{2, 2, 0, 0}, {0, 2, 2, 0}, {0, 4, 0, 0}, {0, 4, 0, 0}},
+		Failure:     cmcs.Matrix{{0, 4, 0, 0}, {0, 0, 4, 0}, {0, 0, 0, 4}, {2, 2, 0, 0}},
+	}).Named("tuned")
+}

@@ -33,6 +33,22 @@ const (
 	RandomDimensionHungarian = "random-dimension-hungarian" // Reassigns a random dimension.
 )
 
+// The names of this project's components.
+const (
+	// Prices runs one more round of pricing, which tightens the bound, and builds
+	// a solution greedily from the core: the triples of least reduced cost.
+	Prices = "prices"
+	// CoreSearch is a bounded branch and bound on the triples that the prices leave
+	// possible. It can prove a solution optimal, or that there is none.
+	CoreSearch = "core-search"
+	// Walk is a stretch of the priced ejection walk over the core.
+	Walk = "walk"
+	// IteratedHungarian is a stretch of random swaps, each followed by a descent.
+	IteratedHungarian = "iterated-hungarian"
+	// Kick is a large mutation: a random swap for every ten triples.
+	Kick = "kick"
+)
+
 // PaperPool returns the paper's components, with Hungarian(d) as three: four
 // mutations and eight climbers.
 func PaperPool() Pool {
@@ -68,7 +84,18 @@ func PaperPool() Pool {
 }
 
 // FullPool returns the paper's components and this project's own.
-func FullPool() Pool { return PaperPool() }
+func FullPool() Pool {
+	hybrid := func(name string, apply func(*State, *cmcs.Run)) Component {
+		return Component{Info: cmcs.Info{Name: name, Kind: cmcs.Hybrid}, Apply: apply}
+	}
+	return append(PaperPool(),
+		cmcs.NewClimber(Prices, prices),
+		cmcs.NewClimber(CoreSearch, coreSearch),
+		hybrid(Walk, ejectionWalk),
+		hybrid(IteratedHungarian, iteratedHungarian),
+		cmcs.NewMutation(Kick, kick),
+	)
+}
 
 // DefaultVND returns the climbers that Strategy B polishes with by default.
 func DefaultVND() []string { return []string{BestSwap, Hungarian1, Hungarian2, Hungarian3} }

@@ -34,7 +34,7 @@ type Result struct {
 }
 
 // conclude merges the chains' outcomes and puts them in the user's terms.
-func conclude(instance *Instance, outcomes []outcome, budget cmcs.Budget) (Result, error) {
+func conclude(instance *Instance, outcomes []outcome, budget cmcs.Budget, atOnce bool) (Result, error) {
 	table := instance.table
 	best := slices.MinFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.Best.total, b.Best.total) }).Best
 	result := Result{Solution: best.Solution(), Report: mergeReports(instance, outcomes, budget)}
@@ -47,7 +47,7 @@ func conclude(instance *Instance, outcomes []outcome, budget cmcs.Budget) (Resul
 	result.Optimal = best.total <= bound && table.Exact(best.total) || result.Bound == result.Cost
 	infeasible := bound >= table.Forbidden
 
-	if exact.Tiny(table) && (math.IsNaN(result.Cost) || best.total <= bound && !result.Optimal) {
+	if atOnce || exact.Tiny(table) && (math.IsNaN(result.Cost) || best.total <= bound && !result.Optimal) {
 		// Settle on the user's own numbers what the integers left open.
 		if optimum := exact.BySubsets(table); optimum != nil {
 			result.Solution, result.Optimal = instance.solution(optimum), true

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"runtime"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/exact"
 )
 
 // maxChains guards against a mistyped count taking all memory.
@@ -29,16 +31,17 @@ type Options struct {
 	Seed uint64
 	// Threads is the number of cores to use; zero means all.
 	Threads int
-	// Chains is the number of independent searches, which share the preparation.
-	// Zero means Threads under a time budget, and one under a work budget, so
-	// that a seed and a work budget give the same result on any machine.
+	// Chains is the number of independent searches. Under a time budget they all
+	// run at once and share the prices, and zero means Threads. Under a work budget
+	// zero means one, so that the result is the same on any machine.
 	Chains int
 	// Components join [FullPool], so that Config can name them.
 	Components []Component
 }
 
 // Solve searches for the best solution within the budget, and stops early once
-// one is proven optimal. Cancelling ctx returns the best so far, and no error.
+// one is proven optimal. With prices in the configuration, as in [Tuned], an
+// instance up to n = 8 is solved exactly at once. Cancelling ctx returns the best so far, and no error.
 //
 // If forbidden triples leave it without a complete assignment, the error is
 // [ErrInfeasible] or [ErrNotFound], and the Result has no triples.
@@ -51,11 +54,12 @@ func Solve(ctx context.Context, instance *Instance, options Options) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
-	outcomes, err := runChains(ctx, instance, options, started)
+	atOnce := exact.Tiny(instance.table) && options.proves()
+	outcomes, err := runChains(ctx, instance, options, started, atOnce)
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := conclude(instance, outcomes, options.Budget)
+	result, err := conclude(instance, outcomes, options.Budget, atOnce)
 	result.Seed, result.Elapsed = options.Seed, time.Since(started)
 	return result, err
 }
@@ -82,10 +86,19 @@ func (o Options) withDefaults() (Options, error) {
 	return o, o.Budget.Validate()
 }
 
+// proves reports whether the configuration is out to prove bounds. Others, and any
+// with a user's component, are there to be watched, on a tiny instance too.
+func (o Options) proves() bool {
+	return len(o.Components) == 0 && slices.ContainsFunc(o.Config.ComponentNames(), func(name string) bool {
+		return name == Prices || name == CoreSearch || name == Walk
+	})
+}
+
 // outcome is what one chain found.
 type outcome = cmcs.Result[*State]
 
-func runChains(ctx context.Context, instance *Instance, options Options, started time.Time) ([]outcome, error) {
+// runChains takes no step if checkOnly is set, but still checks the configuration.
+func runChains(ctx context.Context, instance *Instance, options Options, started time.Time, checkOnly bool) ([]outcome, error) {
 	pool := FullPool()
 	for _, component := range options.Components {
 		pool = append(pool, metered(component))
@@ -93,6 +106,9 @@ func runChains(ctx context.Context, instance *Instance, options Options, started
 	shared := newPreparation(instance)
 	// No integer total is negative.
 	bound := instance.table.Shown(0)
+	if checkOnly {
+		bound = math.Inf(1)
+	}
 	ctx, stopOthers := context.WithCancel(ctx)
 	defer stopOthers()
 	group, ctx := errgroup.WithContext(ctx)
@@ -101,12 +117,17 @@ func runChains(ctx context.Context, instance *Instance, options Options, started
 	for c := range outcomes {
 		group.Go(func() (err error) {
 			search := cmcs.Options{Budget: options.Budget, Seed: options.Seed + uint64(c)*0x9e3779b97f4a7c15, Bound: &bound}
-			start := newState(instance, newChain(shared), search.Seed)
+			prepared := shared
+			if search.Budget.Work > 0 {
+				// A round cut short by one chain's budget must not decide another's.
+				prepared = newPreparation(instance)
+			}
+			start := newState(instance, newChain(prepared), search.Seed)
 			delay := time.Since(started)
 			if search.Budget.Time > 0 {
 				search.Budget.Time = max(1, search.Budget.Time-delay)
 			}
-			outcomes[c], err = cmcs.Search(ctx, start, slices.Clip(pool), options.Config, search)
+			outcomes[c], err = cmcs.Search(ctx, start, pool, options.Config, search)
 			for at := range outcomes[c].Trace {
 				outcomes[c].Trace[at].Elapsed += delay
 			}

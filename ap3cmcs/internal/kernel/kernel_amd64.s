@@ -161,3 +161,74 @@ next:
 	SETNE passed+44(FP)
 	VZEROUPPER
 	RET
+
+DATA lanes<>+0(SB)/8, $0x0000000100000000
+DATA lanes<>+8(SB)/8, $0x0000000300000002
+DATA lanes<>+16(SB)/8, $0x0000000500000004
+DATA lanes<>+24(SB)/8, $0x0000000700000006
+DATA lanes<>+32(SB)/4, $8
+DATA lanes<>+36(SB)/4, $const_Free
+DATA lanes<>+40(SB)/4, $const_Parked
+GLOBL lanes<>(SB), RODATA|NOPTR, $44
+
+// SEATCOST turns the seats in v into what taking them costs, and leaves in Y6
+// which of them a triple holds.
+#define SEATCOST(v, park) \
+	VPAND    Y12, v, Y5  \
+	VPCMPGTD Y5, Y13, Y6 \
+	VPCMPEQD Y5, Y13, Y5 \
+	VPAND    park, Y5, Y5 \
+	VPAND    Y8, Y6, Y7  \
+	VPOR     Y7, Y5, Y5  \
+	VPSRAD   $16, v, v   \
+	VPSUBD   v, Y5, v
+
+// func cheapestAVX2(c *Choice, moves *Moves, vectors int, noise *int32) int
+TEXT ·cheapestAVX2(SB), NOSPLIT, $0-40
+	MOVQ c+0(FP), DI
+	MOVQ moves+8(FP), SI
+	MOVQ vectors+16(FP), CX
+	MOVQ noise+24(FP), DX
+	MOVQ Choice_Seats(DI), R8
+	VPBROADCASTD Choice_Eject(DI), Y8
+	VPBROADCASTD Choice_ParkFirst(DI), Y9
+	VPBROADCASTD Choice_ParkSecond(DI), Y10
+	VMOVDQU      lanes<>+0(SB), Y11
+	VPBROADCASTD lanes<>+36(SB), Y12
+	VPBROADCASTD lanes<>+40(SB), Y13
+	VPCMPEQD Y14, Y14, Y14
+	VPSRLD   $1, Y14, Y14
+
+next:
+	VMOVDQU    Moves_First(SI), Y2
+	VPCMPEQD   Y3, Y3, Y3
+	VPXOR      Y0, Y0, Y0
+	VPGATHERDD Y3, (R8)(Y2*4), Y0
+	VMOVDQU    Moves_Second(SI), Y2
+	VPCMPEQD   Y3, Y3, Y3
+	VPXOR      Y1, Y1, Y1
+	VPGATHERDD Y3, (R8)(Y2*4), Y1
+	VPCMPEQD   Y0, Y1, Y4
+	SEATCOST(Y0, Y9)
+	SEATCOST(Y1, Y10)
+	VPAND   Y6, Y4, Y4
+	VPANDN  Y1, Y4, Y1
+	VPADDD  Moves_Energy(SI), Y0, Y0
+	VPADDD  (DX), Y1, Y1
+	VPADDD  Y1, Y0, Y0
+	VPSLLD  $8, Y0, Y0
+	VPOR    Y11, Y0, Y0
+	VPMINSD Y0, Y14, Y14
+	VPBROADCASTD lanes<>+32(SB), Y2
+	VPADDD  Y2, Y11, Y11
+	ADDQ    $Moves__size, SI
+	ADDQ    $32, DX
+	DECQ    CX
+	JNE     next
+
+	SPREAD(VPMINSD, Y14, Y14, Y5)
+	VMOVD   X14, AX
+	MOVBQZX AX, AX
+	MOVQ    AX, ret+32(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,68 @@
+package walk
+
+import (
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/portable"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
+)
+
+// maxEnergy fits half a seat.
+const maxEnergy = 1<<15 - 1
+
+// Reprice carries on under other prices, and returns the work that took.
+func (w *Walker) Reprice(guide *price.Guide) (work int64) {
+	w.guide = guide
+	vectors := 0
+	for dim := range 3 {
+		for id := guide.First[dim]; id < guide.First[dim+1]; id++ {
+			w.listMoves(dim, id)
+			vectors += len(w.moves[id])
+			w.parking[id] = w.energy(-guide.Of[id])
+			switch holder := w.holder(id); holder {
+			case kernel.Free:
+			case kernel.Parked:
+				w.park(id)
+			default:
+				w.choice.Seats[id] = w.energy(guide.Reduced(w.triples[holder].ids))<<16 | holder
+			}
+		}
+	}
+	if w.stepWork = int64(75 + 24*vectors/len(w.moves)); w.anySpare {
+		w.stepWork += 60
+	}
+	return int64(150 * vectors)
+}
+
+// listMoves takes an index's cheapest core triples: more of them where many tie.
+func (w *Walker) listMoves(dim int, id price.ID) {
+	core := w.guide.Core[id]
+	count := min(minCore, len(core))
+	for count < len(core) && float64(core[count].Reduced-core[0].Reduced) <= coreReach*w.guide.Spread {
+		count++
+	}
+	moves := w.moves[id][:0]
+	for at := range kernel.Padded(count) {
+		if at%kernel.Lanes == 0 {
+			moves = append(moves, kernel.Moves{})
+		}
+		c, vector, lane := core[at%len(core)], &moves[len(moves)-1], at%kernel.Lanes
+		vector.First[lane], vector.Second[lane] = c.IDs[others[dim][0]], c.IDs[others[dim][1]]
+		vector.Energy[lane], vector.Cost[lane] = w.energy(c.Reduced), c.Reduced+w.guide.Sum(c.IDs)
+	}
+	w.moves[id] = moves
+}
+
+func (w *Walker) energy(reduced int32) int32 {
+	return int32(min(max(float64(reduced)*spreadEnergy/w.guide.Spread, -maxEnergy), maxEnergy))
+}
+
+// drawNoise fills the table of Gumbel noise. Taking the move of least energy plus
+// such noise is the heat bath's draw.
+func (w *Walker) drawNoise() (work int64) {
+	w.noise = make([]int32, noiseSpan+kernel.Padded(price.CoreSize))
+	for at := range w.noise {
+		uniform := (float64(w.next()>>12) + 0.5) / (1 << 52)
+		w.noise[at] = int32(temperature * spreadEnergy * portable.Log(-portable.Log(uniform)))
+	}
+	return int64(50 * len(w.noise))
+}

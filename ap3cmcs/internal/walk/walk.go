@@ -1,0 +1,145 @@
+// Package walk is the priced ejection walk: a Markov chain over partial
+// assignments with a few holes. A hole is one free index in each dimension.
+//
+// A step takes a free index, picks one of its core triples by heat bath, inserts
+// it and ejects what is in its way. The energy is the sum of reduced costs plus a
+// penalty for each hole, which adapts to keep a few holes open.
+package walk
+
+import (
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/knob"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
+)
+
+// The walk's settings, in spreads of the prices.
+var (
+	temperature = knob.F("T", 0.3)
+	wantedHoles = int(knob.F("HOLES", 3))
+	penaltyStep = int32(knob.F("MSTEP", 0.001) * spreadEnergy * (1 << penaltyShift))
+	maxPenalty  = int32(knob.F("MCAP", 3) * spreadEnergy * (1 << penaltyShift))
+	minCore     = int(knob.F("CORE", 8))
+	coreReach   = knob.F("REACH", 0.5)
+)
+
+const (
+	// spreadEnergy is the energy of one spread.
+	spreadEnergy = 256
+	// penaltyShift is the number of binary places in the penalty.
+	penaltyShift = 12
+	// noiseSpan is the number of places at which a step's noise may start.
+	noiseSpan = 4096
+)
+
+// A Walker holds a partial assignment. It belongs to one goroutine.
+type Walker struct {
+	guide *price.Guide
+	moves [][]kernel.Moves
+	noise []int32
+	// random is the state of a SplitMix64 generator.
+	random uint64
+
+	seating
+	penalty  int32
+	stepWork int64
+	solution []costs.Triple
+}
+
+// New returns a walker with nothing seated, and the work that took.
+func New(guide *price.Guide, seed uint64) (w *Walker, work int64) {
+	w = &Walker{
+		random: seed, moves: make([][]kernel.Moves, len(guide.Of)), seating: newSeating(guide),
+		solution: make([]costs.Triple, 0, guide.Table.Count), penalty: spreadEnergy << penaltyShift,
+	}
+	return w, w.drawNoise() + w.Reprice(guide)
+}
+
+// Guide returns the prices in use.
+func (w *Walker) Guide() *price.Guide { return w.guide }
+
+// Restart seats a complete assignment in place of the partial one.
+func (w *Walker) Restart(solution []costs.Triple) {
+	for id := range w.triples {
+		w.ejectHolder(price.ID(id))
+	}
+	for _, triple := range solution {
+		ids := w.guide.IDs(triple)
+		reduced := w.guide.Reduced(ids)
+		w.insert(&ids, w.energy(reduced), reduced+w.guide.Sum(ids))
+	}
+}
+
+// Walk steps until it has spent the given work, or has found an assignment that
+// costs less than target. It returns the work spent, and whether it found one.
+func (w *Walker) Walk(work, target int64) (spent int64, found bool) {
+	for spent < work {
+		if w.holes() == 0 {
+			w.ejectRandom()
+		}
+		if w.anySpare {
+			w.repark(w.next())
+		}
+		w.step(w.next())
+		spent += w.stepWork
+		holes := w.holes()
+		w.penalty = min(max(w.penalty+int32(min(max(holes-wantedHoles, -1), 1))*penaltyStep, -maxPenalty), maxPenalty)
+		if holes <= 1 && w.total < target && (holes == 0 || w.total+w.lastHoleCost() < target) {
+			return spent, true
+		}
+	}
+	return spent, false
+}
+
+// others lists, for each dimension, the other two.
+var others = [3][2]int{{1, 2}, {0, 2}, {0, 1}}
+
+func (w *Walker) step(bits uint64) {
+	dim := int(bits & 0xffff * 3 >> 16)
+	first, second := others[dim][0], others[dim][1]
+	id := w.vacant[dim][w.spare[dim]+int(bits>>16&0xffff*uint64(w.holes())>>16)]
+	w.choice.Eject, w.choice.ParkFirst, w.choice.ParkSecond = w.penalty>>penaltyShift, w.nextParking[first], w.nextParking[second]
+	moves := w.moves[id]
+	at := uint(w.choice.Cheapest(moves, w.noise[bits>>32%noiseSpan:]))
+	chosen, lane := &moves[at/kernel.Lanes], at%kernel.Lanes
+	var ids [3]price.ID
+	ids[dim], ids[first], ids[second] = id, chosen.First[lane], chosen.Second[lane]
+	w.ejectHolder(chosen.First[lane])
+	w.ejectHolder(chosen.Second[lane])
+	w.insert(&ids, chosen.Energy[lane], chosen.Cost[lane])
+}
+
+func (w *Walker) next() uint64 {
+	w.random += 0x9e3779b97f4a7c15
+	x := w.random
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+func (w *Walker) ejectRandom() {
+	for w.holes() == 0 {
+		w.ejectHolder(price.ID(w.next() % uint64(len(w.triples))))
+	}
+}
+
+func (w *Walker) lastHoleCost() int64 {
+	triple := w.guide.Triple(w.hole(0))
+	return int64(w.guide.Table.At(triple[0], triple[1], triple[2]))
+}
+
+// Solution returns the assignment with its holes closed as they come. It is valid
+// until the next call.
+func (w *Walker) Solution() []costs.Triple {
+	w.solution = w.solution[:0]
+	for id, triple := range w.triples {
+		switch w.holder(price.ID(id)) {
+		case kernel.Parked:
+		case kernel.Free:
+			w.solution = append(w.solution, w.guide.Triple(w.hole(int(w.place[id])-w.spare[0])))
+		default:
+			w.solution = append(w.solution, w.guide.Triple(triple.ids))
+		}
+	}
+	return w.solution
+}

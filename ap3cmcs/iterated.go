@@ -1,0 +1,38 @@
+package ap3cmcs
+
+import "github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+
+// iteratedWork is the length of a call, for each triple of the solution.
+const iteratedWork = 10_000
+
+// iteratedHungarian repeats a random swap and a descent, going back to its best
+// solution after half of the failures. It needs no prices, so it serves where
+// those take long: on short budgets, and on costs with much structure.
+func iteratedHungarian(s *State, run *cmcs.Run) {
+	s.descend(0, run)
+	best := s.scratchCopy()
+	for stretch := allow(run, iteratedWork*int64(s.Size())); !stretch.Done() && !best.proven(); {
+		dim, ok := s.randomDimension(run)
+		if !ok {
+			break
+		}
+		a, b := s.randomPair(dim, run)
+		s.swap(dim, a, b)
+		// Reassigning the swapped dimension first would only undo the swap.
+		s.descend((dim+1+run.Rand().IntN(2))%3, run)
+		if s.total <= best.total {
+			best.CopyFrom(s)
+		} else if run.Rand().IntN(2) == 0 {
+			s.CopyFrom(best)
+		}
+		run.Spend(int64(60 + s.Size()/2))
+	}
+	s.CopyFrom(best)
+}
+
+// kick makes one random swap for every ten triples, and at least two.
+func kick(s *State, run *cmcs.Run) {
+	for range max(2, s.Size()/10) {
+		randomSwap(s, run)
+	}
+}
