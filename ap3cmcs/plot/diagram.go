@@ -45,7 +45,7 @@ func Config(config cmcs.Config) *Figure {
 		views[0].heading = fmt.Sprintf("Phase 1: the first %s of the budget", percent(config.Split))
 		views[1].heading = fmt.Sprintf("Phase 2: the last %s", percent(1-config.Split))
 	}
-	return diagram(fmt.Sprintf("%s (Strategy %s)", cmp.Or(config.Name, "Configuration"), config.Strategy), subtitle, views)
+	return diagram("Config", fmt.Sprintf("%s (Strategy %s)", cmp.Or(config.Name, "Configuration"), config.Strategy), subtitle, views)
 }
 
 // Transitions draws the paper's Figure 2 from observed counts, such as a
@@ -76,7 +76,7 @@ func Transitions(phases []cmcs.Transitions) *Figure {
 			views[phase].heading = fmt.Sprintf("Phase %d: %s", phase+1, views[phase].heading)
 		}
 	}
-	return diagram("Transitions taken", "Each arc gives its share of the steps. A chain starts at its double ring.", views)
+	return diagram("Transitions", "Transitions taken", "Each arc gives its share of the steps. A chain starts at its double ring.", views)
 }
 
 func newChainView(components []string, weight func(improved bool, from, to int) float64) chainView {
@@ -111,15 +111,15 @@ var (
 	outcomeColors = [2]string{blue, red}
 )
 
-func diagram(title, subtitle string, views []chainView) *Figure {
+func diagram(function, title, subtitle string, views []chainView) *Figure {
 	f := newFigure(title, subtitle)
 	f.addLegend(outcomeNames[:]...)
 	f.Legend.Icon, f.Legend.ItemHeight = "rect", 4
 	columns, heaviest := min(len(views), 2), 0.0
 	var heights extent
 	for _, view := range views {
-		if len(view.components) > 12 {
-			return failed("Transitions", fmt.Errorf("a chain of %d components is too large to draw; 12 fit", len(view.components)))
+		if n := len(view.components); n > mostComponents {
+			return failed(function, fmt.Errorf("a chain of %d components is too large to draw; %d fit", n, mostComponents))
 		}
 		xs, ys := view.room()
 		if xs.high-xs.low > figureWidth/2 {

@@ -7,13 +7,14 @@ import (
 )
 
 const (
-	nodeRadius = 39
-	loopReach  = 50 // How far a loop and its label stand out from the node.
+	mostComponents = 17
+	nodeRadius     = 39
+	loopReach      = 50 // How far a loop and its label stand out from the node.
 )
 
 // ring places a chain's nodes on a circle, the first at the top left.
 func ring(n int) (nodes []point) {
-	radius, first := max(128, 23*float64(n)), -math.Pi/2-math.Pi/float64(n)
+	radius, first := min(max(128, 26*float64(n)), 325), -math.Pi/2-math.Pi/float64(n)
 	switch n {
 	case 1:
 		return []point{0}
