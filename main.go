@@ -8,7 +8,9 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli"
 )
 
-//go:embed go.mod go.sum main.go ap3cmcs datasets notebooks
+// workspace is all that a working copy needs, so that rerun and init work outside a clone.
+//
+//go:embed go.mod go.sum main.go ap3cmcs datasets docs notebooks
 var workspace embed.FS
 
 func main() { os.Exit(cli.Main(workspace)) }
