@@ -9,7 +9,7 @@ import (
 // caches is what components keep between calls. Each cache compares the state
 // with what it last saw, so nothing has to tell it of a change.
 type caches struct {
-	assignments [3]*assignment
+	assignments [3]assignment
 	bestSwaps   [3]*swapRanking
 	worstSwaps  [3]*swapRanking
 	stage       *price.Stage

@@ -1,6 +1,8 @@
 package ap3cmcs
 
 import (
+	"slices"
+
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/lap"
@@ -22,19 +24,11 @@ type reassignment struct {
 
 // bestReassignment saves nothing if the run ends before it is found.
 func (s *State) bestReassignment(dim int, run *cmcs.Run) reassignment {
-	problem := s.assignment(dim)
-	first, second := costs.Others(dim)
-	firsts, seconds := s.index[first][:len(problem.pairs)], s.index[second][:len(problem.pairs)]
-	for t, seen := range problem.pairs {
-		if a, b := firsts[t], seconds[t]; seen[0] != a || seen[1] != b {
-			problem.pairs[t] = [2]int32{a, b}
-			if run.Spend(s.table.Line(problem.solver.Edit(t), dim, a, b)); run.Done() {
-				return reassignment{}
-			}
-		}
+	solver := s.assignment(dim, run)
+	if solver == nil {
+		return reassignment{}
 	}
-	run.Spend(int64(40 + 3*s.Size()))
-	best := reassignment{dim: dim, indices: problem.solver.Solve(run)}
+	best := reassignment{dim: dim, indices: solver.Solve(run)}
 	if best.indices == nil {
 		return best
 	}
@@ -49,15 +43,25 @@ func (s *State) bestReassignment(dim int, run *cmcs.Run) reassignment {
 	return best
 }
 
-func (s *State) assignment(dim int) *assignment {
-	cached := &s.cached().assignments[dim]
-	if *cached == nil {
-		*cached = &assignment{lap.New(s.Size(), s.Choices(dim)), make([][2]int32, s.Size())}
-		for t := range (*cached).pairs {
-			(*cached).pairs[t][0] = -1
+// assignment brings a dimension's problem up to date, gathering only the rows
+// whose pair changed. It returns nil if the run ends first.
+func (s *State) assignment(dim int, run *cmcs.Run) *lap.Solver {
+	problem := &s.cached().assignments[dim]
+	if problem.solver == nil {
+		*problem = assignment{lap.New(s.Size(), s.Choices(dim)), slices.Repeat([][2]int32{{-1, -1}}, s.Size())}
+	}
+	first, second := costs.Others(dim)
+	firsts, seconds := s.index[first][:len(problem.pairs)], s.index[second][:len(problem.pairs)]
+	for t, seen := range problem.pairs {
+		if a, b := firsts[t], seconds[t]; seen[0] != a || seen[1] != b {
+			problem.pairs[t] = [2]int32{a, b}
+			if run.Spend(s.table.Line(problem.solver.Edit(t), dim, a, b)); run.Done() {
+				return nil
+			}
 		}
 	}
-	return *cached
+	run.Spend(int64(40 + 3*s.Size()))
+	return problem.solver
 }
 
 // improve applies a reassignment if it saves something. Leaving ties alone makes

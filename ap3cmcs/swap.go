@@ -2,8 +2,41 @@ package ap3cmcs
 
 import "github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 
-// deltaWork is the work of pricing one swap.
-const deltaWork = 6
+const (
+	// deltaWork is the work of pricing a swap from the instance's costs.
+	deltaWork = 6
+	// scanWork is the work of pricing one from gathered rows.
+	scanWork = 3
+)
+
+// swapRows prices swaps from the rows of a dimension's assignment problem. They
+// are kept up to date anyway, and fit the cache where the cube does not.
+type swapRows struct {
+	costs       []int32
+	width, size int
+	index       []int32
+}
+
+// swapRows fails if the run ends first.
+func (s *State) swapRows(dim int, run *cmcs.Run) (rows swapRows, ok bool) {
+	solver := s.assignment(dim, run)
+	if solver == nil {
+		return rows, false
+	}
+	rows.costs, rows.width = solver.Costs()
+	rows.size, rows.index = s.Size(), s.index[dim]
+	return rows, true
+}
+
+// delta is for a position a in a triple, and any position b.
+func (r *swapRows) delta(a, b int) int32 {
+	x, y := int(r.index[a]), int(r.index[b])
+	delta := r.costs[a*r.width+y] - r.costs[a*r.width+x]
+	if b < r.size {
+		delta += r.costs[b*r.width+x] - r.costs[b*r.width+y]
+	}
+	return delta
+}
 
 // A direction turns the search for a lower cost into one for a higher cost.
 type direction int32
@@ -73,20 +106,25 @@ func firstSwap(way direction) func(*State, *cmcs.Run) {
 		}
 		a, from := s.randomPair(dim, run)
 		a, from = min(a, from), max(a, from)
+		// Near a local minimum, the very first swap nearly always worsens.
+		if run.Spend(5 * deltaWork); s.swapDelta(dim, a, from)*int32(way) < 0 {
+			s.swap(dim, a, from)
+			return
+		}
+		rows, ok := s.swapRows(dim, run)
 		// The starting row comes round again, for the pairs before the start.
-		for range 3*s.Size() + 1 {
-			for b := from; b < s.Choices(dim); b++ {
-				if s.swapDelta(dim, a, b)*int32(way) < 0 {
+		for turn := 0; ok && turn <= 3*s.Size(); turn++ {
+			for b := from; b < len(rows.index); b++ {
+				if rows.delta(a, b)*int32(way) < 0 {
 					s.swap(dim, a, b)
-					run.Spend(int64(b-from+5) * deltaWork)
+					run.Spend(int64(b-from) * scanWork)
 					return
 				}
 			}
-			if run.Spend(int64(s.Choices(dim)-from+1) * deltaWork); run.Done() {
-				return
-			}
-			if a++; a == s.Size() {
+			run.Spend(int64(len(rows.index)-from+3) * scanWork)
+			if a, ok = a+1, !run.Done(); ok && a == s.Size() {
 				a, dim = 0, (dim+1)%3
+				rows, ok = s.swapRows(dim, run)
 			}
 			from = a + 1
 		}

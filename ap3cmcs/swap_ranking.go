@@ -38,6 +38,10 @@ func (r *swapRanking) forget() {
 
 // update returns false if the run ended first.
 func (r *swapRanking) update(s *State, run *cmcs.Run) bool {
+	rows, ok := s.swapRows(r.dim, run)
+	if !ok {
+		return false
+	}
 	r.changed = r.changed[:0]
 	for position, index := range s.index[r.dim] {
 		now := costs.Triple{index}
@@ -49,7 +53,7 @@ func (r *swapRanking) update(s *State, run *cmcs.Run) bool {
 			r.changed = append(r.changed, int32(position))
 		}
 	}
-	run.Spend(int64(5 * len(r.seen)))
+	run.Spend(int64(15 * len(r.seen)))
 	later := r.changed
 	for a := range r.offers {
 		for len(later) > 0 && int(later[0]) <= a {
@@ -57,18 +61,18 @@ func (r *swapRanking) update(s *State, run *cmcs.Run) bool {
 		}
 		if offer := r.offers[a]; !r.moved[a] && (offer.score == 0 || !r.moved[offer.partner]) {
 			for _, b := range later {
-				r.consider(s, a, int(b))
+				r.consider(&rows, a, int(b))
 			}
-			run.Spend(int64(len(later) * deltaWork))
+			run.Spend(int64(len(later) * scanWork))
 			if len(later) < 64 {
 				continue
 			}
 		} else {
 			r.offers[a] = swapOffer{}
 			for b := a + 1; b < len(r.seen); b++ {
-				r.consider(s, a, b)
+				r.consider(&rows, a, b)
 			}
-			run.Spend(int64((len(r.seen) - a) * deltaWork))
+			run.Spend(int64((len(r.seen) - a) * scanWork))
 		}
 		if run.Done() {
 			r.forget()
@@ -78,8 +82,8 @@ func (r *swapRanking) update(s *State, run *cmcs.Run) bool {
 	return true
 }
 
-func (r *swapRanking) consider(s *State, a, b int) {
-	if score := s.swapDelta(r.dim, a, b) * int32(r.way); score < r.offers[a].score {
+func (r *swapRanking) consider(rows *swapRows, a, b int) {
+	if score := rows.delta(a, b) * int32(r.way); score < r.offers[a].score {
 		r.offers[a] = swapOffer{score, int32(b)}
 	}
 }

@@ -71,6 +71,10 @@ func (s *Solver) Edit(row int) []int32 {
 	return s.path.Cost[row*width:][:width]
 }
 
+// Costs returns the rows, one after another, and the width of each. They are only
+// for reading.
+func (s *Solver) Costs() (rows []int32, width int) { return s.path.Cost, len(s.path.Toll) }
+
 // Solve returns each row's column in an optimal matching, valid until the next
 // Edit. It returns nil if the meter interrupts it; a later call carries on.
 func (s *Solver) Solve(meter Meter) []int32 {
