@@ -109,7 +109,7 @@ func (f *File) IsNumeric() bool { return f.numeric }
 // HasRowsOfTable reports whether the lines are as wide as a table's could be.
 func (f *File) HasRowsOfTable() bool {
 	width := f.widths[len(f.widths)/2]
-	return width >= 3 && (width <= 12 || f.titleEnd > 0)
+	return width >= 3 && width <= 12 || width >= 2 && f.titleEnd > 0
 }
 
 // StartsWithNarrowLine reports whether the first line is as short as a header of sizes.

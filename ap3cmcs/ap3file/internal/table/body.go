@@ -10,6 +10,9 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 )
 
+// maxIdleRows ends a stream of remarks early.
+const maxIdleRows = 1 << 17
+
 // A bodyRule says what a row of the body must be like.
 type bodyRule struct {
 	labels []column
@@ -30,11 +33,17 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 	}
 	t.skipped = nil
 	r := t.records()
-	for r.next() {
-		if len(t.skipped) > maxSurveyedRows {
-			return fmt.Errorf("line %d: more than %d rows hold no cost, which is past the limit", r.line, maxSurveyedRows)
+	for idle := 0; r.next(); idle++ {
+		if idle > maxIdleRows {
+			return fmt.Errorf("line %d: %d more rows are remarks than hold a cost, which is past the limit", r.line, maxIdleRows)
 		}
-		if r.line < t.bodyLine || r.comment {
+		if r.line < t.bodyLine {
+			continue
+		}
+		if r.comment {
+			if len(r.cells) == t.width && t.numbers.IsCost(input.Clean(r.cells[min(t.width-1, rule.costs[0].index)])) {
+				t.skipped = append(t.skipped, r.line) // It may be meant as a row.
+			}
 			continue
 		}
 		if !t.isOrdinary(r.cells, rule, needed, headerCell) {
@@ -57,7 +66,11 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 		if footer != nil {
 			return footer
 		}
+		idle -= 2
 		if err := visit(r.cells, r.line); err != nil {
+			if r.line == t.bodyLine && !t.HasHeader() && t.settings.Header == "" {
+				err = fmt.Errorf("%w; if the line is a header, give --header yes", err)
+			}
 			return err
 		}
 	}

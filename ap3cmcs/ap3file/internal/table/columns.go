@@ -78,7 +78,7 @@ func (t *Table) candidates() []column {
 	columns := keep(t.columns, func(c column) bool { return c.filled > 0 || c.name != "" && !t.whole || costRank(c.name) == isCost })
 	for _, c := range columns {
 		rowNames := t.header.cells != nil && c.distinct == len(c.values) && c.distinct > 1 &&
-			slices.Contains(indexNames, strings.Join(words(c.name), " ")) && (c.index == 0 || c.name != "")
+			(c.index == 0 && strings.Trim(c.name, "#") == "" || slices.Contains(indexNames, strings.Join(words(c.name), " ")))
 		aside := mentions(c.name, asideWords) && !namesACost(c.name) && (!c.numeric || len(columns) > 4)
 		if len(columns) > 3 && (rowNames || aside) || len(columns) > 4 && c.countsRows() {
 			columns = without(columns, c)

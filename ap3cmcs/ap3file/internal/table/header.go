@@ -17,7 +17,7 @@ const (
 	HeaderNo  = "no"
 )
 
-var errNoRows = errors.New("no costs found: expected numbers, or rows of labels and a cost")
+var errNoRows = errors.New("no costs found: expected numbers, or rows of labels and a cost; if the delimiter is unusual, give --delimiter")
 
 // findBody divides the sample into title, header and body, and profiles the columns.
 func (t *Table) findBody(sample []row) error {
@@ -42,9 +42,11 @@ func (t *Table) findBody(sample []row) error {
 	t.header = header
 	t.bodyLine = header.line + 1
 	if header.cells == nil {
-		// Without a header, the title ends at the first row as wide as the rest.
-		first := slices.IndexFunc(plain, func(r row) bool { return t.isData(r, numeric) || r.filled() >= 3 && len(r.cells) == t.width })
-		t.bodyLine = plain[max(0, first)].line
+		first := slices.IndexFunc(sample, func(r row) bool { return !r.comment && t.startsBody(r, plain, numeric) })
+		t.bodyLine = plain[0].line
+		if first >= 0 {
+			t.bodyLine = min(sample[first].line, plain[len(plain)-1].line)
+		}
 	}
 	t.body = slices.DeleteFunc(plain, func(r row) bool { return r.line < t.bodyLine || t.repeatsHeader(r) || isTotal(r.cells, t.numbers) })
 	if len(t.body) == 0 {
@@ -68,6 +70,25 @@ func (t *Table) profileColumns() {
 	}
 }
 
+// startsBody reports whether a row of a table without a header is past the title.
+// A damaged row must count, so that it is reported and not passed over.
+func (t *Table) startsBody(r row, rows []row, numeric []int) bool {
+	if len(r.cells) == t.width && r.filled() >= min(3, t.width-1) && (r.filled() >= 3 || t.sharesLabels(r, rows, 1)) {
+		return true
+	}
+	if len(numeric) < t.width {
+		return t.isData(r, numeric) || r.filled() >= 2 && t.sharesLabels(r, rows, 1)
+	}
+	// Above numbers, a short line may state the sizes, which no index exceeds.
+	below := slices.DeleteFunc(slices.Clone(rows), func(other row) bool { return other.line <= r.line })
+	for index, cell := range r.cells {
+		if size, err := strconv.Atoi(cell); err == nil && len(r.cells) >= 3 && size < profile(index, "", below, t.numbers).distinct {
+			return t.isData(r, numeric)
+		}
+	}
+	return len(r.cells) > t.width && t.isData(r, numeric)
+}
+
 func (t *Table) isData(r row, numeric []int) bool {
 	return r.filled() >= 3 && slices.ContainsFunc(numeric, func(index int) bool { return r.cell(index) != "" }) &&
 		!slices.ContainsFunc(numeric, func(index int) bool { return !t.numbers.IsCost(r.cell(index)) })
@@ -89,7 +110,7 @@ func (t *Table) findHeader(full, plain []row, numeric []int) (row, error) {
 	wideEnough := func(r row) bool { return r.filled() >= 3 && len(r.cells) >= min(4, t.width-1) }
 	named := func(r row) bool {
 		return wideEnough(r) && !slices.ContainsFunc(r.cells, number.Is) && slices.ContainsFunc(r.cells, namesACost) &&
-			!t.sharesLabels(r, plain, 2)
+			(slices.ContainsFunc(numeric, func(index int) bool { return namesACost(r.cell(index)) }) || !t.sharesLabels(r, plain, 2))
 	}
 	// A title may hold a number where the costs are, so look one row past the first that does.
 	top := plain[:min(firstData+2, len(plain))]

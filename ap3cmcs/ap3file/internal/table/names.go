@@ -13,7 +13,7 @@ var (
 		penalty distance dist preference rating points similarity affinity loss objective amount
 		wert preis punkte gewicht prix valeur poids precio valor peso prezzo`)
 	asideWords = strings.Fields("note notes comment comments remark remarks description memo unnamed bemerkung kommentar notiz")
-	indexNames = []string{"", "id", "index", "idx", "row", "row id", "no", "nr", "num", "number", "line"}
+	indexNames = []string{"id", "index", "idx", "row", "row id", "no", "nr", "num", "number", "line"}
 	totalWords = strings.Fields("total totals subtotal sum average mean summe gesamt gesamtergebnis somme totale totaal all count")
 )
 

@@ -84,7 +84,7 @@ func (r *records) next() bool {
 		}
 		r.line = r.linesRead
 		if r.comment = line[0] <= '/' && isComment(line); r.comment {
-			line = bytes.TrimLeft(line, "#/ ")
+			line = bytes.TrimLeft(line, "#/ \t")
 		}
 		if r.splitPlain(line) {
 			return true
@@ -96,7 +96,7 @@ func (r *records) next() bool {
 }
 
 func isComment(line []byte) bool {
-	line = bytes.TrimLeft(line, " ")
+	line = bytes.TrimLeft(line, " \t")
 	rest := bytes.TrimLeft(line, "#")
 	return len(rest) < len(line) && (len(bytes.TrimSpace(rest)) == 0 || rest[0] == ' ') || bytes.HasPrefix(line, []byte("// "))
 }

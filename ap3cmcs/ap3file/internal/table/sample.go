@@ -69,7 +69,7 @@ func findDelimiter(text input.Source, numbers *number.Reader) byte {
 	for _, delimiter := range []byte{'\t', ';', '|', ',', aligned, spaces} {
 		var rows []row
 		for r := newRecords(bytes.NewReader(text.Head), delimiter, len(text.Head)+1); len(rows) < 100 && r.next(); {
-			if got := r.row(); !got.comment && len(got.cells) >= 3 && slices.ContainsFunc(got.cells, numbers.IsCost) {
+			if got := r.row(); !got.comment && len(got.cells) >= 3 && got.filled() >= 2 && slices.ContainsFunc(got.cells, numbers.IsCost) {
 				rows = append(rows, got)
 			}
 		}

@@ -8,8 +8,6 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"slices"
-	"strconv"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
@@ -114,64 +112,4 @@ func (t *Table) read() (*ap3cmcs.Instance, error) {
 		return nil, fmt.Errorf("line %d: the label columns %s do not suit a table of %s", t.firstLine(), list(labels), cmp.Or(t.settings.Format, "triples or pairs"))
 	}
 	return t.readTriples(labels, cost)
-}
-
-// Evidence says how much a table of nothing but numbers looks like labels and
-// costs, and not like the rows of a cube.
-type Evidence int
-
-// The grades of evidence, weakest first.
-const (
-	Unlikely Evidence = iota
-	Possible          // it has a header, or its first columns are whole numbers without gaps
-	Likely            // the first columns look like indices
-	Certain           // the header names a cost, or every combination is listed once
-)
-
-// Evidence grades the table.
-func (t *Table) Evidence() Evidence {
-	if slices.ContainsFunc(t.columns, func(c column) bool { return costRank(c.name) >= isScore }) && (t.delimiter != spaces || t.width <= 5) {
-		return Certain
-	}
-	columns := t.candidates()
-	grade := Unlikely
-	if len(columns) >= 4 && count(t.body, func(r row) bool { return len(r.cells) == t.width }) >= len(t.body)-1 {
-		grade = max(indexEvidence(columns[:3]), min(Likely, indexEvidence(columns[1:4])))
-		if len(columns) > 5 {
-			grade = min(grade, Likely)
-		}
-	}
-	if t.header.cells != nil && len(t.header.cells) == t.width && grade < Certain {
-		grade++
-	}
-	return grade
-}
-
-func indexEvidence(columns []column) Evidence {
-	consecutive := true
-	for _, c := range columns {
-		lowest, highest := 1<<30, 0
-		for _, value := range c.values {
-			index, err := strconv.ParseFloat(value, 64)
-			if err != nil || index < 0 || index > 1e15 || index != float64(int64(index)) {
-				return Unlikely
-			}
-			lowest, highest = min(lowest, int(index)), max(highest, int(index))
-		}
-		consecutive = consecutive && lowest <= 1 && highest-lowest+1 == c.distinct
-	}
-	seen, space := combinations(columns)
-	rows, first := len(columns[0].values), columns[0]
-	grouped := len(slices.Compact(slices.Clone(first.values))) == first.distinct && 2*first.distinct <= rows
-	switch {
-	case !nearlyKey(columns):
-		return Unlikely
-	case rows >= 8 && space == float64(seen):
-		return Certain
-	case grouped || consecutive && (rows < 200 || space < 30*float64(rows)) || rows >= 8 && space <= 4*float64(rows):
-		return Likely
-	case consecutive:
-		return Possible
-	}
-	return Unlikely
 }

@@ -36,6 +36,9 @@ func (w writer) row(labels [3]string, cost float64) {
 	if !math.IsNaN(cost) && !math.IsInf(cost, 0) {
 		cell = number.Format(cost)
 	}
+	if isComment([]byte(labels[0])) {
+		labels[0] = " " + labels[0] // The space earns it quotation marks.
+	}
 	_ = w.out.Write([]string{labels[0], labels[1], labels[2], cell})
 }
 
