@@ -14,6 +14,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/array"
@@ -125,6 +126,12 @@ func readUnknownText(text input.Source, settings input.Settings) (*ap3cmcs.Insta
 	if !numbers.IsNumeric() || settings.Labels != nil || settings.Cost != "" || settings.Header == table.HeaderYes {
 		return readTable(table.New(text, settings))
 	}
+	survey := sync.OnceValues(numbers.Plan)
+	if numbers.StartsWithNarrowLine() {
+		if plan, err := survey(); err == nil && plan.HasHeader() {
+			return plan.Read()
+		}
+	}
 	evidence := table.Unlikely
 	var rows *table.Table
 	if numbers.HasRowsOfTable() {
@@ -133,11 +140,10 @@ func readUnknownText(text input.Source, settings input.Settings) (*ap3cmcs.Insta
 			evidence = rows.Evidence()
 		}
 	}
-	// A title such as "cost matrix of four" can pass for a header, but a size cannot.
-	if evidence == table.Certain && !numbers.StartsWithNarrowLine() {
+	if evidence == table.Certain {
 		return rows.Read()
 	}
-	plan, err := numbers.Plan()
+	plan, err := survey()
 	switch {
 	case err == nil && (plan.HasHeader() || evidence == table.Unlikely):
 		return plan.Read()

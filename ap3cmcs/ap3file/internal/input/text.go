@@ -46,7 +46,8 @@ func (s Source) Text(encodingName string) (Source, error) {
 	case err != nil:
 		return Source{}, err
 	case bytes.IndexByte(text.Head, 0) >= 0:
-		return Source{}, errors.New("this is neither text nor a known binary layout; for text in a rare encoding, give --encoding")
+		return Source{}, fmt.Errorf("line %d has a zero byte: this is neither text nor a known binary layout; for text in a rare encoding, give --encoding",
+			1+bytes.Count(text.Head[:bytes.IndexByte(text.Head, 0)], []byte("\n")))
 	case text.Whole && len(bytes.TrimSpace(text.Head)) == 0:
 		return Source{}, errors.New("the input is empty")
 	}

@@ -122,9 +122,10 @@ func splitLoosely(line string) []string {
 }
 
 func (f *File) countWords(line string) (words, costs int) {
-	for _, token := range splitLoosely(line[:min(len(line), lookahead)]) {
+	line = line[:min(len(line), lookahead)]
+	for at, token := range splitLoosely(line) {
 		switch {
-		case isRemark([]byte(token)):
+		case isRemark([]byte(token)) && (at == 0 || !strings.Contains(line, ","+token)):
 			return words, costs
 		case f.numbers.IsCost(token):
 			costs++

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // A spelling is a number as written, without its sign, currency and spacing.
@@ -26,7 +28,7 @@ var (
 func isOrnament(r rune) bool { return r == ' ' || unicode.Is(unicode.Sc, r) }
 
 func spell(text string) (s spelling, ok bool) {
-	text = strings.TrimFunc(lookalikes.Replace(text), isOrnament)
+	text = strings.TrimFunc(width.Fold.String(lookalikes.Replace(text)), isOrnament)
 	text = strings.TrimPrefix(text, "'") // A spreadsheet's mark of a number kept as text.
 	switch {
 	case strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")"):

@@ -56,6 +56,8 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 			case isTotal(odd.cells, t.numbers) && (err != nil || !t.sharesLabels(row{cells: odd.cells}, t.body, 2)), t.isRemark(odd, rule, err):
 				t.skipped = append(t.skipped, odd.line)
 				continue
+			case err != nil && t.isUnits(odd, rule):
+				continue
 			case err != nil && t.mayBeFooter(odd, rule):
 				footer, t.skipped = cmp.Or(footer, err), append(t.skipped, odd.line)
 				continue
@@ -147,6 +149,12 @@ func (t *Table) isRemark(r row, rule bodyRule, fault error) bool {
 		return false
 	}
 	return fault != nil && r.filled() < 3 || !t.numbers.IsCost(r.cell(rule.costs[0].index)) && !t.sharesLabels(row{cells: r.cells[:1]}, t.body[:1], 1) && strings.Contains(r.cells[0], " ")
+}
+
+// isUnits reports whether a row only adds to the header above it, as "EUR" below "cost".
+func (t *Table) isUnits(r row, rule bodyRule) bool {
+	return t.HasHeader() && r.line == t.bodyLine && !t.numbers.IsCost(r.cell(rule.costs[0].index)) &&
+		!slices.ContainsFunc(rule.labels, func(c column) bool { return r.cell(c.index) != "" })
 }
 
 // mayBeFooter reports whether a row is a lone remark or sum, and not the start of a row cut short.

@@ -80,7 +80,7 @@ func (t *Table) startsBody(r row, rows []row, numeric []int) bool {
 		return t.isData(r, numeric) || r.filled() >= 2 && t.sharesLabels(r, rows, 1)
 	}
 	// Above numbers, a short line may state the sizes, which no index exceeds.
-	below := slices.DeleteFunc(slices.Clone(rows), func(other row) bool { return other.line <= r.line })
+	below := rowsBelow(r, rows)
 	for index, cell := range r.cells {
 		if size, err := strconv.Atoi(cell); err == nil && len(r.cells) >= 3 && size < profile(index, "", below, t.numbers).distinct {
 			return t.isData(r, numeric)
@@ -98,7 +98,8 @@ func (t *Table) repeatsHeader(r row) bool {
 	return t.header.cells != nil && slices.Equal(r.cells, t.header.cells)
 }
 
-// findHeader returns the header, or an empty row.
+// findHeader returns the header, or an empty row. full holds the rows wide enough
+// to matter, and plain those of them that are not comments.
 func (t *Table) findHeader(full, plain []row, numeric []int) (row, error) {
 	if t.settings.Header == HeaderNo {
 		return row{}, nil
@@ -107,27 +108,17 @@ func (t *Table) findHeader(full, plain []row, numeric []int) (row, error) {
 	if firstData < 0 {
 		firstData = min(1, len(plain)-1)
 	}
-	wideEnough := func(r row) bool { return r.filled() >= 3 && len(r.cells) >= min(4, t.width-1) }
-	named := func(r row) bool {
-		return wideEnough(r) && !slices.ContainsFunc(r.cells, number.Is) && slices.ContainsFunc(r.cells, namesACost) &&
-			(slices.ContainsFunc(numeric, func(index int) bool { return namesACost(r.cell(index)) }) || !t.sharesLabels(r, plain, 2))
+	if header, ok := t.headerNamingCost(plain, firstData); ok {
+		return header, nil
 	}
-	// A title may hold a number where the costs are, so look one row past the first that does.
-	top := plain[:min(firstData+2, len(plain))]
-	for _, r := range slices.Backward(top) {
-		if named(r) && (r.line < plain[firstData].line || !t.sharesLabels(plain[firstData], plain, 1)) && len(r.cells) >= t.width-1 {
-			return r, nil
-		}
-	}
-	for _, r := range slices.Backward(plain[:firstData]) {
-		hasWord := slices.ContainsFunc(numeric, func(index int) bool { return !t.numbers.IsCost(r.cell(index)) }) || len(numeric) == 0
-		if wideEnough(r) && hasWord && len(r.cells) >= t.width-1 && (t.delimiter != spaces || len(r.cells) <= t.width) &&
-			(t.settings.Header == HeaderYes || !t.sharesLabels(r, plain, 1)) {
+	for _, r := range slices.Backward(plain[:min(firstData, maxTitleRows)]) {
+		hasWord := len(numeric) == 0 || slices.ContainsFunc(numeric, func(index int) bool { return !t.numbers.IsCost(r.cell(index)) })
+		if t.spansTable(r) && hasWord && (t.settings.Header == HeaderYes || !t.sharesLabels(r, plain, 1)) {
 			return r, nil
 		}
 	}
 	// numpy.savetxt writes its header as a comment.
-	if before := slices.IndexFunc(full, func(r row) bool { return !r.comment }) - 1; before >= 0 && len(full[before].cells) == t.width && named(full[before]) {
+	if before := slices.IndexFunc(full, func(r row) bool { return !r.comment }) - 1; before >= 0 && len(full[before].cells) == t.width && t.namesCost(full[before]) {
 		return full[before], nil
 	}
 	first := plain[max(0, slices.IndexFunc(plain, func(r row) bool { return r.filled() >= 3 && len(r.cells) == t.width }))]
@@ -139,6 +130,53 @@ func (t *Table) findHeader(full, plain []row, numeric []int) (row, error) {
 			first.line, input.Quote(strings.Join(first.cells, " ")))
 	}
 	return row{}, nil
+}
+
+// maxTitleRows is how far down a header is looked for.
+const maxTitleRows = 50
+
+func (t *Table) spansTable(r row) bool {
+	return r.filled() >= 3 && len(r.cells) >= t.width-1 && (t.delimiter != spaces || len(r.cells) <= t.width)
+}
+
+func (t *Table) namesCost(r row) bool {
+	return t.spansTable(r) && !slices.ContainsFunc(r.cells, number.Is) && slices.ContainsFunc(r.cells, namesACost)
+}
+
+// headerNamingCost returns the row near the top that names a cost column.
+func (t *Table) headerNamingCost(rows []row, firstData int) (row, bool) {
+	top := rows[:min(firstData, maxTitleRows)]
+	// A title may hold a number where the costs are, and so pass for the first row.
+	if firstData+1 < len(rows) && firstData < maxTitleRows && !t.sharesLabels(rows[firstData], rows, 1) {
+		top = rows[:firstData+2]
+	}
+	named := slices.DeleteFunc(slices.Clone(top), func(r row) bool { return !t.namesCost(r) })
+	if len(named) == 0 {
+		return row{}, false
+	}
+	// Below a title that mentions costs, the header is the row unlike those after it.
+	header := named[0]
+	for _, r := range named[1:] {
+		if r.filled() >= header.filled() && !t.sharesLabels(r, rows, 1) && t.namesNumbers(r, rows) {
+			header = r
+		}
+	}
+	return header, t.namesNumbers(header, rows) || !t.sharesLabels(header, rows, 2)
+}
+
+// namesNumbers reports whether a row names as a cost a column of numbers.
+func (t *Table) namesNumbers(header row, rows []row) bool {
+	below := rowsBelow(header, rows)
+	for index, name := range header.cells {
+		if namesACost(name) && profile(index, name, below, t.numbers).numeric {
+			return true
+		}
+	}
+	return false
+}
+
+func rowsBelow(top row, rows []row) []row {
+	return slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.line <= top.line })
 }
 
 // sharesLabels reports whether at least atLeast of a row's words come again in
@@ -164,7 +202,7 @@ func (t *Table) standsAlone(first row, rows []row) bool {
 			labels.cells[index] = ""
 		}
 	}
-	below := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.line <= first.line })
+	below := rowsBelow(first, rows)
 	if labels.filled() < 2 || len(below) < 8 || t.sharesLabels(labels, rows, 1) {
 		return false
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -67,7 +68,12 @@ func (s *labelSet) add(label string, line int) int32 {
 }
 
 func cleanLabel(cell []byte) string {
-	label := norm.NFC.String(input.Clean(cell))
+	label := strings.Map(func(letter rune) rune {
+		if unicode.Is(unicode.Zs, letter) {
+			return ' '
+		}
+		return letter
+	}, norm.NFC.String(input.Clean(cell)))
 	// Undo the guard that keeps a label from running as a formula.
 	if bare, guarded := strings.CutPrefix(label, "'"); guarded && csvsafe.Text(bare) == label {
 		return bare
@@ -89,8 +95,8 @@ func review(settings input.Settings, sets ...*labelSet) error {
 			if bare, marked := strings.CutPrefix(label, "#"); marked && s.has(bare) {
 				return fmt.Errorf(`line %d: %s may be a label or a row commented out; for a comment, put a space after "#"`, s.lines[at], input.Quote(label))
 			}
-			key := strings.ToLower(strings.Join(strings.Fields(label), " "))
-			if value, err := strconv.ParseFloat(label, 64); err == nil {
+			key := strings.ToLower(strings.Join(strings.Fields(strings.TrimSuffix(norm.NFKC.String(label), ".")), ""))
+			if value, err := strconv.ParseFloat(key, 64); err == nil {
 				key = strconv.FormatFloat(value, 'g', -1, 64)
 			}
 			if twin, seen := folded[key]; seen && !warned {

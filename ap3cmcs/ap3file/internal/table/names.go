@@ -9,9 +9,9 @@ import (
 // The words by which headers tell what a column is for.
 var (
 	costWords  = strings.Fields("cost costs kosten coût cout coûts coste costo custo koszt стоимость 成本 费用")
-	scoreWords = strings.Fields(`score scores value values val weight weights price profit benefit utility gain reward
-		penalty distance dist preference rating points similarity affinity loss objective amount
-		wert preis punkte gewicht prix valeur poids precio valor peso prezzo`)
+	gainWords  = strings.Fields("score scores profit benefit utility gain reward rating points similarity affinity punkte")
+	scoreWords = append(strings.Fields(`value values val weight weights price penalty distance dist preference loss
+		objective amount wert preis gewicht prix valeur poids precio valor peso prezzo`), gainWords...)
 	asideWords = strings.Fields("note notes comment comments remark remarks description memo unnamed bemerkung kommentar notiz")
 	indexNames = []string{"id", "index", "idx", "row", "row id", "no", "nr", "num", "number", "line"}
 	totalWords = strings.Fields("total totals subtotal sum average mean summe gesamt gesamtergebnis somme totale totaal all count")

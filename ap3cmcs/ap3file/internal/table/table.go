@@ -105,6 +105,9 @@ func (t *Table) read() (*ap3cmcs.Instance, error) {
 			t.settings.Notef("labels are in columns %s and costs in %v", list(labels), cost)
 		}
 	}
+	if !t.settings.Maximize && mentions(cost.name, gainWords) && costRank(cost.name) < mentionsCost {
+		t.settings.Notef("the total of %v is minimised; for the largest, give --maximize", cost)
+	}
 	if form := t.pairForm(labels); form != nil && t.settings.Format != Triples {
 		return t.readPairs(form, labels, cost)
 	}
