@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -108,9 +109,16 @@ func Differences(results *study.Results, baseline string) *Figure {
 		return failed("Differences", err)
 	}
 	names, tests := results.Names(), results.PairedTests()
+	reach := extent{seen: true}
+	for _, name := range names {
+		test, _ := tests.Between(name, baseline)
+		reach.include(test.Difference.Low, test.Difference.High)
+	}
+	pad := cmp.Or((reach.high-reach.low)/20, 1) // Keep zero clear of the axis.
+	reach.include(reach.low-pad, reach.high+pad)
 	f := rowFigure("Error compared with "+baseline,
 		scope(results)+". Left of the dashed line is better. Whiskers are 95% intervals; a mark is filled if a paired test finds a winner.",
-		scale{name: "Mean difference in error, percentage points", fromZero: true}, names, 34)
+		scale{name: "Mean difference in error, percentage points", fixed: reach, ticks: linearTicks(reach.low, reach.high)}, names, 34)
 	f.addRule(opts.MarkLineNameXAxisItem{XAxis: 0})
 	for n, look := range styles(names) {
 		test, compared := tests.Between(names[n], baseline)
