@@ -43,16 +43,17 @@ func newCompareCommand(*app) *cobra.Command {
 			"  ap3lab compare tuned paper-c3 --instance monday.csv --instance tuesday.csv",
 		RunE: f.execute,
 	}
+	cmd.Flags().SortFlags = false
 	f.budget = addBudgetFlags(cmd, time.Second, "each run")
-	f.run.register(cmd)
-	f.cases.register(cmd)
-	f.report.register(cmd)
 	flags := cmd.Flags()
 	flags.IntVar(&f.seeds, "seeds", 1, "runs of each configuration on each instance")
 	flags.Uint64Var(&f.firstSeed, "seed", 0, "the first of the runs' seeds")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the number of runs and core-hours, and run nothing")
 	flags.StringVar(&f.save, "save", "", "also write the whole study to this file, such as study.json.gz")
 	flags.StringVar(&f.load, "load", "", "report on a saved or recorded study instead of running one")
+	f.report.register(cmd)
+	f.cases.register(cmd)
+	f.run.register(cmd)
 	return cmd
 }
 
@@ -74,7 +75,7 @@ func (f *compareFlags) execute(cmd *cobra.Command, args []string) error {
 	if f.dryRun {
 		return f.report.printPlan(cmd.OutOrStdout(), plan)
 	}
-	if err := checkSaveFolder(f.save); err != nil {
+	if err := checkSavePath(f.save, slices.Concat(args, f.cases.files)); err != nil {
 		return err
 	}
 	bar := f.run.progress(cmd, "compare")
@@ -84,7 +85,7 @@ func (f *compareFlags) execute(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	results.Command = commandLine(cmd, args)
+	results.Command, results.Notes = commandLine(cmd, args), append(results.Notes, f.cases.notes...)
 	switch err := f.report.print(cmd, results); {
 	case err != nil:
 		return err
@@ -154,13 +155,25 @@ func (f *compareFlags) reportSaved(cmd *cobra.Command, names []string) (err erro
 	return f.report.print(cmd, results)
 }
 
-// checkSaveFolder finds a mistyped path before the runs, not after.
-func checkSaveFolder(path string) error {
+// checkSavePath finds a mistyped path before the runs, not after.
+func checkSavePath(path string, inputs []string) error {
+	if path == "" {
+		return nil
+	}
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	target, err := os.Stat(path)
+	if err != nil {
+		return nil
+	}
+	if target.IsDir() {
 		return fmt.Errorf("cannot write %s: it is a folder", path)
+	}
+	for _, input := range inputs {
+		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+			return fmt.Errorf("the study would overwrite its input %s: choose another --save", input)
+		}
 	}
 	return nil
 }

@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 	"github.com/ap3lab/ap3lab/datasets"
 )
@@ -26,9 +28,12 @@ type caseFlags struct {
 	count     int
 	firstSeed uint64
 
-	files    []string
-	format   string
-	maximize bool
+	files   []string
+	reading ap3file.Options
+	// readingFlags names the flags that fill reading.
+	readingFlags []string
+	// notes say what the reader chose where a file left it open.
+	notes []string
 }
 
 func (f *caseFlags) register(cmd *cobra.Command) {
@@ -38,9 +43,12 @@ func (f *caseFlags) register(cmd *cobra.Command) {
 	flags.IntSliceVar(&f.sizes, "sizes", nil, "only these sizes, such as 40,70")
 	flags.IntVar(&f.count, "count", 0, "instances of each family and size (default all; 10 for --set new)")
 	flags.Uint64Var(&f.firstSeed, "instance-seed", 1, "the first seed of --set new")
-	flags.StringArrayVar(&f.files, "instance", nil, "a file of your own instead of a set; may be repeated")
-	flags.StringVar(&f.format, "format", "", "layout of the --instance files, as for solve")
-	flags.BoolVar(&f.maximize, "maximize", false, "the --instance files hold scores to maximise")
+	flags.StringArrayVar(&f.files, "instance", nil, "a `FILE` of your own instead of a set; may be repeated")
+	var reading cobra.Command
+	reading.Flags().BoolVar(&f.reading.Maximize, "maximize", false, "the --instance files hold scores to maximise")
+	addReadingFlags(&reading, &f.reading)
+	reading.Flags().VisitAll(func(flag *pflag.Flag) { f.readingFlags = append(f.readingFlags, flag.Name) })
+	flags.AddFlagSet(reading.Flags())
 }
 
 func (f *caseFlags) cases(cmd *cobra.Command) (study.Cases, error) {
@@ -56,7 +64,7 @@ func (f *caseFlags) cases(cmd *cobra.Command) (study.Cases, error) {
 		}
 		return f.ownCases(cmd)
 	}
-	if err := refuse("applies only to --instance files", "format", "maximize"); err != nil {
+	if err := refuse("applies only to --instance files", f.readingFlags...); err != nil {
 		return nil, err
 	}
 	if cmd.Flags().Changed("count") && (f.count < 1 || f.count > maxNewCount) {
@@ -115,5 +123,14 @@ func (f *caseFlags) newCases() (study.Cases, error) {
 }
 
 func (f *caseFlags) ownCases(cmd *cobra.Command) (cases study.Cases, err error) {
-	return nil, errors.New("reading files has not landed")
+	for _, path := range f.files {
+		options := f.reading
+		options.Note = func(note string) { f.notes = append(f.notes, path+": "+note) }
+		instance, err := readInstance(cmd, path, options)
+		if err != nil {
+			return nil, err
+		}
+		cases = append(cases, study.FromInstance(path, instance))
+	}
+	return cases, nil
 }

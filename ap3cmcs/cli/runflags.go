@@ -26,7 +26,7 @@ func (f *runFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.local.Store, "store", "", storeUsage)
 	flags.BoolVar(&f.local.NoStore, "no-store", false, "neither read nor write a store")
 	flags.BoolVar(&f.local.Fresh, "fresh", false, "run everything again and replace what the store holds")
-	flags.BoolVar(&f.quiet, "quiet", false, "show no progress")
+	flags.BoolVarP(&f.quiet, "quiet", "q", false, "show no progress")
 	flags.BoolVar(&f.useSlurm, "slurm", false, "run as Slurm job arrays; the nodes must share the store's folder")
 	flags.IntVar(&f.slurm.Tasks, "slurm-tasks", 0, "one-core tasks that share a batch of runs (default up to 100)")
 	flags.StringVar(&f.slurm.Partition, "slurm-partition", "", "partition to submit to")

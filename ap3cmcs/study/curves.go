@@ -45,7 +45,7 @@ func (r *Results) ErrorCurves() Curves {
 	for k, config := range r.Configs {
 		curve, runs := Curve{Config: config.Name}, r.runsOf(k)
 		for _, x := range grid {
-			y := meanInterval(r.sample(runs, func(run *Run) float64 { return r.errorAt(run, x) }))
+			y := r.interval(r.sample(runs, func(run *Run) float64 { return r.errorAt(run, x) }))
 			if !math.IsInf(y.Mean, 0) && !math.IsNaN(y.Mean) {
 				curve.add(x, y)
 			}

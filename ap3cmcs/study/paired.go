@@ -53,7 +53,7 @@ func (r *Results) PairedTests() (tests PairedTests) {
 	var p []float64
 	for a := range samples {
 		for b := a + 1; b < len(samples); b++ {
-			test := pairedTest(samples[a], samples[b])
+			test := r.pairedTest(samples[a], samples[b])
 			test.First, test.Second = r.Configs[a].Name, r.Configs[b].Name
 			tests, p = append(tests, test), append(p, test.P)
 		}
@@ -64,7 +64,7 @@ func (r *Results) PairedTests() (tests PairedTests) {
 	return tests
 }
 
-func pairedTest(first, second []float64) (test PairedTest) {
+func (r *Results) pairedTest(first, second []float64) (test PairedTest) {
 	differences := make([]float64, len(first))
 	for i := range first {
 		switch difference := first[i] - second[i]; {
@@ -76,7 +76,7 @@ func pairedTest(first, second []float64) (test PairedTest) {
 			test.Losses, differences[i] = test.Losses+1, difference
 		}
 	}
-	test.Difference = meanInterval(differences)
+	test.Difference = r.interval(differences)
 	test.P, test.shift = stats.SignedRank(differences)
 	return test
 }

@@ -10,11 +10,23 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/stats"
 )
 
-// An Interval is a mean with its 95% bootstrap interval.
+// An Interval is a mean with its 95% bootstrap interval, for other instances of
+// the same families and sizes.
 type Interval struct{ Mean, Low, High float64 }
 
-func meanInterval(sample []float64) (i Interval) {
-	i.Mean, i.Low, i.High = stats.MeanInterval(sample)
+// interval resamples within each family and size, as a study fixes their mix.
+func (r *Results) interval(sample []float64) (i Interval) {
+	var strata []int
+	if len(sample) == len(r.Cases) {
+		numbers := map[groupKey]int{}
+		for _, c := range r.Cases {
+			if _, known := numbers[c.group()]; !known {
+				numbers[c.group()] = len(numbers)
+			}
+			strata = append(strata, numbers[c.group()])
+		}
+	}
+	i.Mean, i.Low, i.High = stats.MeanInterval(sample, strata)
 	return i
 }
 
@@ -43,7 +55,7 @@ func (r *Results) Summary() Summary {
 	summary := make(Summary, len(r.Configs))
 	for k, config := range r.Configs {
 		runs, errors := r.runsOf(k), r.Errors(config.Name)
-		s := ConfigSummary{Config: config.Name, Error: meanInterval(r.sample(runs, finalError)), Median: stats.Median(errors), Worst: math.NaN(), Runs: len(runs)}
+		s := ConfigSummary{Config: config.Name, Error: r.interval(r.sample(runs, finalError)), Median: stats.Median(errors), Worst: math.NaN(), Runs: len(runs)}
 		if len(errors) > 0 {
 			s.Worst = slices.Max(errors)
 		}
@@ -109,7 +121,7 @@ func (r *Results) ByGroup() (groups Groups) {
 	for _, first := range r.Cases.First(1) {
 		part := r.Where(func(c Case) bool { return c.group() == first.group() })
 		for k, config := range r.Configs {
-			groups = append(groups, Group{config.Name, first.Family, first.Size, meanInterval(part.sample(part.runsOf(k), finalError)), len(part.Cases)})
+			groups = append(groups, Group{config.Name, first.Family, first.Size, part.interval(part.sample(part.runsOf(k), finalError)), len(part.Cases)})
 		}
 	}
 	return groups

@@ -62,18 +62,27 @@ func TestHolm(t *testing.T) {
 }
 
 func TestIntervalCoversTheTrueMeanAsOftenAsItSays(t *testing.T) {
-	const trials = 200
-	random, covered := rand.New(rand.NewPCG(5, 5)), 0
-	for range trials {
-		sample := make([]float64, 50)
-		for i := range sample {
-			sample[i] = 3 + random.NormFloat64()
+	const trials, size = 200, 36
+	for _, groups := range []int{1, 9} {
+		random, covered := rand.New(rand.NewPCG(5, 5)), 0
+		for range trials {
+			sample, strata := make([]float64, size), make([]int, size)
+			for i := range sample {
+				strata[i] = i % groups
+				sample[i] = float64(100*(strata[i]-groups/2)) + random.NormFloat64()
+			}
+			if _, low, high := MeanInterval(sample, strata); low <= 0 && 0 <= high {
+				covered++
+			}
 		}
-		if _, low, high := MeanInterval(sample); low <= 3 && 3 <= high {
-			covered++
+		if covered < 0.9*trials || covered > 0.99*trials {
+			t.Errorf("with %d strata, %d of %d intervals cover the mean", groups, covered, trials)
 		}
 	}
-	if covered < 0.9*trials || covered > 0.99*trials {
-		t.Errorf("%d of %d intervals cover the mean", covered, trials)
+}
+
+func TestStrataOfOneArePooled(t *testing.T) {
+	if _, low, high := MeanInterval([]float64{1, 2, 3}, []int{0, 1, 2}); low != 1 || high != 3 {
+		t.Errorf("got %v to %v", low, high)
 	}
 }
