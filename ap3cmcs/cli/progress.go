@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -14,9 +15,9 @@ import (
 
 const (
 	barSteps = 1000
-	barWidth = 20
+	barWidth = 14
 	// barMargin is the room that the bar and its figures take on a line.
-	barMargin = barWidth + 24
+	barMargin = barWidth + 20
 	// logInterval spaces out progress where it cannot be redrawn, as in a log file.
 	logInterval = 5 * time.Second
 )
@@ -56,7 +57,7 @@ func (p *progressDisplay) Update(done, total float64, note string) {
 	}
 	if p.bar != nil {
 		// A line that wraps cannot be redrawn, and a full bar draws no more.
-		p.bar.Describe(fmt.Sprintf("%.*s", max(0, p.columns-barMargin), p.title+": "+note))
+		p.bar.Describe(fmt.Sprintf("%.*s", max(0, p.columns-barMargin), cmp.Or(note, p.title)))
 		_ = p.bar.Set(min(int(share*barSteps), barSteps-1))
 	} else if time.Since(p.logged) >= logInterval {
 		fmt.Fprintf(p.out, "%s: %.0f%%, %s\n", p.title, 100*share, note)

@@ -25,7 +25,7 @@ func (b *batch) finish(t *task, outcome Outcome) {
 	}
 }
 
-func (b *batch) report(detail string, always bool) {
+func (b *batch) report(prefix string, always bool) {
 	if b.progress == nil || !always && time.Since(b.reported) < reportInterval {
 		return
 	}
@@ -33,6 +33,6 @@ func (b *batch) report(detail string, always bool) {
 	if b.stored > 0 {
 		note += fmt.Sprintf(", %d from the store", b.stored)
 	}
-	b.progress.Update(float64(b.done), float64(len(b.outcomes)), note+detail)
+	b.progress.Update(float64(b.done), float64(len(b.outcomes)), prefix+note)
 	b.reported = time.Now()
 }

@@ -25,6 +25,8 @@ const (
 	minPoll, maxPoll = 100 * time.Millisecond, 10 * time.Second
 	// outage is how long the controller may fail to answer.
 	outage = 5 * time.Minute
+	// longWait is when a job that has not started is worth a line: some never will.
+	longWait = time.Minute
 )
 
 // A cluster runs a runner's batches as Slurm job arrays, one batch at a time.
@@ -136,7 +138,7 @@ func (c *cluster) round(ctx context.Context, b *batch, tasks []*task) (left []*t
 
 // await returns the tasks that are still unfinished when the job is over.
 func (c *cluster) await(ctx context.Context, b *batch, tasks []*task, name string) ([]*task, error) {
-	started, answered := time.Now(), time.Now()
+	started, answered, explained := time.Now(), time.Now(), false
 	for {
 		if err := sleep(ctx, min(max(minPoll, time.Since(started)/10), maxPoll)); err != nil {
 			return tasks, err
@@ -146,14 +148,18 @@ func (c *cluster) await(ctx context.Context, b *batch, tasks []*task, name strin
 			if ctx.Err() != nil || time.Since(answered) > outage {
 				return tasks, err
 			}
-			b.report("; "+err.Error(), true)
+			b.report(err.Error()+"; ", true)
 			continue
 		}
 		answered = time.Now()
 		if tasks = c.collect(ctx, b, tasks); status.Over() {
 			return tasks, ctx.Err()
 		}
-		b.report("; Slurm tasks: "+status.String(), true)
+		b.report("Slurm: "+status.String()+"; ", true)
+		if status.Running == 0 && time.Since(started) > longWait && !explained {
+			explained = true
+			c.runner.log(fmt.Sprintf("Slurm job %s is waiting in the queue (%s).", name, status.Reason))
+		}
 	}
 }
 
