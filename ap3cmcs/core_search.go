@@ -3,10 +3,17 @@ package ap3cmcs
 import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/exact"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
 )
 
-// firstAllowance is the work of core search's first try.
-const firstAllowance = 200_000
+const (
+	// firstAllowance is the least work of a try.
+	firstAllowance = 200_000
+	// A try needs this much work for each candidate triple, only to list them.
+	workPerCandidate = 400
+	// maxCandidates keeps their sorting, which cannot be interrupted, short.
+	maxCandidates = 60_000
+)
 
 type coreSearchState struct {
 	// allowance is the work that the last try had.
@@ -39,7 +46,21 @@ func coreSearch(s *State, run *cmcs.Run) {
 		}
 		state.triedMatchings = !meter.Done()
 	}
-	best, complete := exact.Improve(guide, min(s.total, s.table.Forbidden), allow(run, allowance))
+	improveExactly(s, guide, allowance, run)
+	// Where zero prices bound nearly as well, the costs have few levels. Prices then
+	// only blur the ties, and the search ends sooner without them.
+	upper := min(s.total, s.table.Forbidden)
+	if plain := s.caches.stage.Plain; plain != guide && upper-plain.Floor <= 4*(upper-guide.Floor) {
+		improveExactly(s, plain, allowance, run)
+	}
+}
+
+func improveExactly(s *State, guide *price.Guide, allowance int64, run *cmcs.Run) {
+	if s.chain.bound.Load() >= min(s.total, s.table.Forbidden) {
+		return
+	}
+	most := int(min(allowance/workPerCandidate, maxCandidates))
+	best, complete := exact.Improve(guide, min(s.total, s.table.Forbidden), most, allow(run, allowance))
 	if best != nil {
 		s.adopt(best, run)
 	}

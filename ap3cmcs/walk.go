@@ -3,20 +3,17 @@ package ap3cmcs
 import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
-	"github.com/ap3lab/ap3lab/ap3cmcs/internal/knob"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/walk"
 )
 
-var walkWork = int64(knob.F("STRETCH", 50_000))
-var restartK = knob.F("RESTART", 1)
-
 const (
+	// walkWork is the length of a call, for each triple of the solution.
+	walkWork = 50_000
 	// walkSlice is the work between looks at the budget.
 	walkSlice = 20_000
 )
 
-// walkState lets the walk carry on from where it was. Going back to the best
-// solution on every call would keep it from getting far.
+// walkState lets the walk carry on from where it was.
 type walkState struct {
 	walker *walk.Walker
 	// handedBack is the total that the last call ended with.
@@ -40,7 +37,7 @@ func ejectionWalk(s *State, run *cmcs.Run) {
 	} else if state.walker.Guide() != guide {
 		run.Spend(state.walker.Reprice(guide))
 	}
-	if restartK == 2 || restartK == 1 && s.total != state.handedBack {
+	if s.total != state.handedBack {
 		state.triples = s.appendTriples(state.triples[:0])
 		state.walker.Restart(state.triples)
 		run.Spend(int64(60 * s.Size()))
@@ -52,6 +49,6 @@ func ejectionWalk(s *State, run *cmcs.Run) {
 		}
 	}
 	// Where the core holds no complete assignment, only this can close the holes.
-	s.tryPolished(state.walker.Solution(), run)
+	s.tryPolished(state.walker.MostPromising(), run)
 	state.handedBack = s.total
 }

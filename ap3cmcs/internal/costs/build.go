@@ -70,11 +70,11 @@ func (t *Table) reduceParts() (parts []*reduced, largestShift float64) {
 // A ruler measures reduced values in whole steps, rounding down.
 type ruler struct {
 	step float64
-	// Values above span, up to top, are outliers. They keep their order, on a
-	// logarithmic scale of as many levels again.
-	span, top float64
-	levels    int32
-	forbidden int32
+	// Values up to span get levels steps. Those above, up to top, are outliers:
+	// they keep their order in outlierLevels more.
+	span, top             float64
+	levels, outlierLevels int32
+	forbidden             int32
 }
 
 func (r *ruler) measure(value float64) int32 {
@@ -86,17 +86,22 @@ func (r *ruler) measure(value float64) int32 {
 	}
 	// A float's bits grow as its logarithm does, and do so alike on every machine.
 	logarithm := func(x float64) float64 { return float64(math.Float64bits(x) - math.Float64bits(r.span)) }
-	compressed := float64(r.levels) * (1 + logarithm(value)/logarithm(r.top))
-	return int32(min(compressed+1, value/r.step))
+	// Half linear, to tell the largest apart; half logarithmic, for the rest.
+	share := (value/r.top + logarithm(value)/logarithm(r.top)) / 2
+	return int32(min(float64(r.levels+1)+float64(share*float64(r.outlierLevels)), value/r.step))
 }
 
 // chooseRuler keeps the costs exact if they fit, and else as fine as fits.
 func (t *Table) chooseRuler(parts []*reduced, largestShift float64) *ruler {
 	top, divisor, anyForbidden := survey(parts, t.whole)
 	r := &ruler{step: divisor, span: top, top: top}
+	outlierRoom := int32(0)
 	if !t.whole || top/divisor > wideRange {
-		if ceiling := t.usefulCeiling(parts); ceiling < top/4 {
-			r.span = ceiling
+		if ceiling, needed := t.usefulCeiling(parts); ceiling < top/4 {
+			r.span, outlierRoom = ceiling, 1
+			if needed {
+				outlierRoom = 32
+			}
 		}
 	}
 	// A solution without a forbidden triple must cost less than one such triple.
@@ -105,18 +110,14 @@ func (t *Table) chooseRuler(parts []*reduced, largestShift float64) *ruler {
 	if anyForbidden {
 		room = (room - 1) / (terms * int32(t.Count))
 	}
-	if r.span < top {
-		room = (room - 1) / 2
-	}
+	room = (room - 1) / (1 + outlierRoom)
 	t.lossless = t.whole && r.span/divisor <= float64(room) && largestShift+r.span < safeWhole
 	if !t.lossless {
 		r.step = max(r.span/float64(room), 1e-290)
 	}
 	r.levels = int32(r.span / r.step)
-	highest := max(r.levels, 1)
-	if r.span < top {
-		highest = 2*r.levels + 1
-	}
+	r.outlierLevels = r.levels * outlierRoom
+	highest := r.levels + r.outlierLevels + 1
 	if anyForbidden {
 		r.forbidden = highest*terms*int32(t.Count) + 1
 		highest = r.forbidden

@@ -1,28 +1,30 @@
 package costs
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
 // usefulCeiling returns a reduced value above which a triple is unlikely to be
-// in any good solution. A wrong guess costs precision, never validity.
-func (t *Table) usefulCeiling(parts []*reduced) float64 {
+// in any good solution, and whether it may yet have to be. A wrong guess costs
+// precision, never validity.
+func (t *Table) usefulCeiling(parts []*reduced) (ceiling float64, outliersNeeded bool) {
 	picked := t.greedyValues(parts)
 	slices.Sort(picked)
 	count := float64(t.Count)
 	// Greedy's last picks may be forced onto outliers: cut at a wide gap.
 	for at := t.Count / 2; at+1 < len(picked); at++ {
 		if picked[at] > 0 && picked[at+1] > 100*count*picked[at] {
-			picked = picked[:at+1]
+			picked, outliersNeeded = picked[:at+1], true
 			break
 		}
 	}
 	if len(picked) <= t.Count/2 || picked[len(picked)-1] <= 0 {
-		return math.Inf(1)
+		return math.Inf(1), false
 	}
 	// No triple of a solution better than greedy's can cost more than this.
-	return count * picked[len(picked)-1]
+	return count * picked[len(picked)-1], outliersNeeded
 }
 
 // greedyValues builds a solution one cheapest triple at a time, and returns the
@@ -32,7 +34,13 @@ func (t *Table) greedyValues(parts []*reduced) []float64 {
 	first, second := Others(anchor)
 	usedFirst, usedSecond := make([]bool, t.Sizes[first]), make([]bool, t.Sizes[second])
 	var picked []float64
-	for x := range t.Count {
+	// An index with a very cheap triple goes first, before its partners are taken.
+	order := make([]int, t.Count)
+	for x := range order {
+		order[x] = x
+	}
+	slices.SortStableFunc(order, func(x, y int) int { return cmp.Compare(t.shift[anchor][x], t.shift[anchor][y]) })
+	for _, x := range order {
 		var triple, best [3]int
 		triple[anchor] = x
 		least := math.Inf(1)

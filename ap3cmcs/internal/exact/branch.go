@@ -11,12 +11,12 @@ import (
 
 // Improve looks for the best solution whose total is below upper, by branch and
 // bound over the few triples that the prices leave possible. It returns the best
-// it found, or nil, and whether it ruled out anything better.
-func Improve(guide *price.Guide, upper int64, meter costs.Meter) (best []costs.Triple, complete bool) {
+// it found, or nil, and whether it ruled out anything better. It does not start if
+// more than most triples are possible.
+func Improve(guide *price.Guide, upper int64, most int, meter costs.Meter) (best []costs.Triple, complete bool) {
 	table := guide.Table
 	b := &branching{guide: guide, meter: meter, goal: upper - int64(table.Grain)}
-	// With more triples than this, the search would not end in any useful time.
-	if b.stack, complete = guide.Within(b.goal, 4000+40*table.Count, meter); !complete {
+	if b.stack, complete = guide.Within(b.goal, most, meter); !complete {
 		return nil, false
 	}
 	slices.SortFunc(b.stack, func(x, y price.Candidate) int {

@@ -24,8 +24,14 @@ type Choice struct {
 }
 
 // Cheapest returns the move, counted across at most 32 vectors, with the least
-// change in energy plus noise. Two seats of one triple are paid for once.
-func (c *Choice) Cheapest(moves []Moves, noise []int32) int {
+// change in energy plus noise, and that sum. Two seats of one triple are paid for once.
+func (c *Choice) Cheapest(moves []Moves, noise []int32) (move uint, energy int32) {
+	least := c.least(moves, noise)
+	return uint(least & 0xff), least >> 8
+}
+
+// least returns the least energy, shifted up by a byte that holds its move.
+func (c *Choice) least(moves []Moves, noise []int32) int32 {
 	noise = noise[:len(moves)*Lanes]
 	if AVX2 {
 		return cheapestAVX2(c, &moves[0], len(moves), &noise[0])
@@ -42,7 +48,7 @@ func (c *Choice) Cheapest(moves []Moves, noise []int32) int {
 			least = min(least, (m.Energy[lane]+noise[lane]+first+second)<<8|int32(vector*Lanes+lane))
 		}
 	}
-	return int(least & 0xff)
+	return least
 }
 
 // seatCost selects by masks, as a branch here would be a coin toss.

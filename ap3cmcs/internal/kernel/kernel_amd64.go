@@ -14,4 +14,4 @@ func searchAVX2(p *Path, row int) int
 func filterAVX2(f *Filter, a, b, noise *int32, base, limit int32) (least int32, passed bool)
 
 //go:noescape
-func cheapestAVX2(c *Choice, moves *Moves, vectors int, noise *int32) int
+func cheapestAVX2(c *Choice, moves *Moves, vectors int, noise *int32) int32

@@ -183,8 +183,8 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $44
 	VPSRAD   $16, v, v   \
 	VPSUBD   v, Y5, v
 
-// func cheapestAVX2(c *Choice, moves *Moves, vectors int, noise *int32) int
-TEXT ·cheapestAVX2(SB), NOSPLIT, $0-40
+// func cheapestAVX2(c *Choice, moves *Moves, vectors int, noise *int32) int32
+TEXT ·cheapestAVX2(SB), NOSPLIT, $0-36
 	MOVQ c+0(FP), DI
 	MOVQ moves+8(FP), SI
 	MOVQ vectors+16(FP), CX
@@ -227,8 +227,7 @@ next:
 	JNE     next
 
 	SPREAD(VPMINSD, Y14, Y14, Y5)
-	VMOVD   X14, AX
-	MOVBQZX AX, AX
-	MOVQ    AX, ret+32(FP)
+	VMOVD X14, AX
+	MOVL  AX, ret+32(FP)
 	VZEROUPPER
 	RET

@@ -13,4 +13,4 @@ func searchAVX2(*Path, int) int { panic(noAVX2) }
 
 func filterAVX2(_ *Filter, _, _, _ *int32, _, _ int32) (int32, bool) { panic(noAVX2) }
 
-func cheapestAVX2(*Choice, *Moves, int, *int32) int { panic(noAVX2) }
+func cheapestAVX2(*Choice, *Moves, int, *int32) int32 { panic(noAVX2) }

@@ -32,6 +32,8 @@ type Stage struct {
 	// Guide is nil until the prices are good enough to search by. Then it is the
 	// best of this round's and the earlier ones'.
 	*Guide
+	// Plain is the first round's guide, in which every price is zero. It has no core.
+	Plain *Guide
 	// Round counts from zero. Final says that no round follows.
 	Round int
 	Final bool
@@ -92,7 +94,7 @@ func rowWork(table *costs.Table) int64 {
 func (p *Pricer) Next(meter costs.Meter) *Stage {
 	prices, stage := zeroPrices(p.table), &Stage{}
 	if p.last != nil {
-		stage = &Stage{Guide: p.last.Guide, Round: p.last.Round + 1, Bound: p.last.Bound}
+		stage = &Stage{Guide: p.last.Guide, Plain: p.last.Plain, Round: p.last.Round + 1, Bound: p.last.Bound}
 	}
 	random := rand.New(rand.NewPCG(uint64(stage.Round), 1))
 	scaling := &scaling{layout: &prices, price: make([]float64, len(prices.Of)), temperature: p.temperature, meter: meter}
@@ -115,7 +117,7 @@ func (p *Pricer) Next(meter costs.Meter) *Stage {
 	fresh := lists.members(&prices)
 	guide := &Guide{Prices: prices, Least: least, Floor: prices.bound(least), Spread: spread(&prices, fresh)}
 	if p.last == nil {
-		temperature = max(median(fresh)/2, grain/8)
+		stage.Plain, temperature = guide, max(median(fresh)/2, grain/8)
 	}
 	if meter.Spend(int64(70*len(fresh) + 30*len(scaling.set))); meter.Done() {
 		return nil

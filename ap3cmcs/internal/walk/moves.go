@@ -6,8 +6,12 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
 )
 
-// maxEnergy fits half a seat.
-const maxEnergy = 1<<15 - 1
+const (
+	// maxEnergy fits half a seat.
+	maxEnergy = 1<<15 - 1
+	// An index's moves include its core triples up to this many spreads above its cheapest.
+	coreReach = 0.5
+)
 
 // Reprice carries on under other prices, and returns the work that took.
 func (w *Walker) Reprice(guide *price.Guide) (work int64) {
@@ -27,16 +31,23 @@ func (w *Walker) Reprice(guide *price.Guide) (work int64) {
 			}
 		}
 	}
+	w.seatedEnergy = 0
+	for id := range w.triples {
+		if w.holder(price.ID(id)) < kernel.Parked {
+			w.seatedEnergy += int64(w.choice.Seats[id] >> 16)
+		}
+	}
 	if w.stepWork = int64(75 + 24*vectors/len(w.moves)); w.anySpare {
 		w.stepWork += 60
 	}
 	return int64(150 * vectors)
 }
 
-// listMoves takes an index's cheapest core triples: more of them where many tie.
+// listMoves takes an index's cheapest core triples: more of them where many tie,
+// and on a large instance, where free indices meet less often.
 func (w *Walker) listMoves(dim int, id price.ID) {
 	core := w.guide.Core[id]
-	count := min(minCore, len(core))
+	count := min(max(kernel.Lanes, w.guide.Table.Count/7), len(core))
 	for count < len(core) && float64(core[count].Reduced-core[0].Reduced) <= coreReach*w.guide.Spread {
 		count++
 	}
@@ -62,7 +73,7 @@ func (w *Walker) drawNoise() (work int64) {
 	w.noise = make([]int32, noiseSpan+kernel.Padded(price.CoreSize))
 	for at := range w.noise {
 		uniform := (float64(w.next()>>12) + 0.5) / (1 << 52)
-		w.noise[at] = int32(temperature * spreadEnergy * portable.Log(-portable.Log(uniform)))
+		w.noise[at] = int32(temperature * portable.Log(-portable.Log(uniform)))
 	}
 	return int64(50 * len(w.noise))
 }

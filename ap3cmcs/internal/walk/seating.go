@@ -12,8 +12,8 @@ import (
 type seating struct {
 	choice  kernel.Choice
 	triples []seatedTriple
-	// total is the integer cost of the seated triples.
-	total int64
+	// total is the integer cost of the seated triples, and seatedEnergy their energy.
+	total, seatedEnergy int64
 
 	// vacant lists each dimension's parked IDs and then its free ones. place is
 	// where in its list an ID is.
@@ -61,6 +61,7 @@ func (s *seating) ejectHolder(id price.ID) {
 	if holder := s.holder(id); holder < kernel.Parked {
 		triple := &s.triples[holder]
 		s.total -= int64(triple.cost)
+		s.seatedEnergy -= int64(s.choice.Seats[id] >> 16)
 		s.vacate(0, triple.ids[0])
 		s.vacate(1, triple.ids[1])
 		s.vacate(2, triple.ids[2])
@@ -76,6 +77,7 @@ func (s *seating) vacate(dim int, id price.ID) {
 func (s *seating) insert(ids *[3]price.ID, energy, cost int32) {
 	s.triples[ids[0]] = seatedTriple{*ids, cost}
 	s.total += int64(cost)
+	s.seatedEnergy += int64(energy)
 	for dim, id := range ids {
 		if s.holder(id) == kernel.Parked {
 			s.exchange(dim, id, s.cheapestToPark(dim))

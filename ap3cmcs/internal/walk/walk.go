@@ -7,25 +7,27 @@
 package walk
 
 import (
+	"math"
+
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
-	"github.com/ap3lab/ap3lab/ap3cmcs/internal/knob"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
 )
 
-// The walk's settings, in spreads of the prices.
-var (
-	temperature = knob.F("T", 0.3)
-	wantedHoles = int(knob.F("HOLES", 3))
-	penaltyStep = int32(knob.F("MSTEP", 0.001) * spreadEnergy * (1 << penaltyShift))
-	maxPenalty  = int32(knob.F("MCAP", 3) * spreadEnergy * (1 << penaltyShift))
-	minCore     = int(knob.F("CORE", 8))
-	coreReach   = knob.F("REACH", 0.5)
-)
-
+// The walk's settings. Results change little near these values.
 const (
-	// spreadEnergy is the energy of one spread.
+	// spreadEnergy is the energy of one spread of the prices.
 	spreadEnergy = 256
+	temperature  = 0.3 * spreadEnergy
+	// The penalty moves by penaltyStep, about 0.0002 spreads, toward wantedHoles.
+	wantedHoles = 3
+	penaltyStep = 210
+	maxPenalty  = 3 * spreadEnergy << penaltyShift
+	// A step is refused if it climbs more than maxClimb, give or take noise. If none
+	// were, holes would open faster than they close from about n = 150.
+	maxClimb = 1.5 * spreadEnergy
+	// closingEnergy is a guess at what polishing pays to close a hole.
+	closingEnergy = 5 * spreadEnergy
 	// penaltyShift is the number of binary places in the penalty.
 	penaltyShift = 12
 	// noiseSpan is the number of places at which a step's noise may start.
@@ -44,13 +46,17 @@ type Walker struct {
 	penalty  int32
 	stepWork int64
 	solution []costs.Triple
+	// promising is the state, since it was last asked for, that would be cheapest
+	// with its holes closed, and promise its energy by that guess.
+	promising []costs.Triple
+	promise   int64
 }
 
 // New returns a walker with nothing seated, and the work that took.
 func New(guide *price.Guide, seed uint64) (w *Walker, work int64) {
 	w = &Walker{
 		random: seed, moves: make([][]kernel.Moves, len(guide.Of)), seating: newSeating(guide),
-		solution: make([]costs.Triple, 0, guide.Table.Count), penalty: spreadEnergy << penaltyShift,
+		solution: make([]costs.Triple, 0, guide.Table.Count), penalty: spreadEnergy << penaltyShift, promise: math.MaxInt64,
 	}
 	return w, w.drawNoise() + w.Reprice(guide)
 }
@@ -84,6 +90,10 @@ func (w *Walker) Walk(work, target int64) (spent int64, found bool) {
 		spent += w.stepWork
 		holes := w.holes()
 		w.penalty = min(max(w.penalty+int32(min(max(holes-wantedHoles, -1), 1))*penaltyStep, -maxPenalty), maxPenalty)
+		if promise := w.seatedEnergy + int64(holes)*closingEnergy; promise < w.promise {
+			w.promise, w.promising = promise, append(w.promising[:0], w.Solution()...)
+			spent += int64(5 * len(w.triples))
+		}
 		if holes <= 1 && w.total < target && (holes == 0 || w.total+w.lastHoleCost() < target) {
 			return spent, true
 		}
@@ -100,7 +110,10 @@ func (w *Walker) step(bits uint64) {
 	id := w.vacant[dim][w.spare[dim]+int(bits>>16&0xffff*uint64(w.holes())>>16)]
 	w.choice.Eject, w.choice.ParkFirst, w.choice.ParkSecond = w.penalty>>penaltyShift, w.nextParking[first], w.nextParking[second]
 	moves := w.moves[id]
-	at := uint(w.choice.Cheapest(moves, w.noise[bits>>32%noiseSpan:]))
+	at, energy := w.choice.Cheapest(moves, w.noise[bits>>32%noiseSpan:])
+	if energy-w.choice.Eject > w.noise[bits>>48%noiseSpan]+maxClimb {
+		return
+	}
 	chosen, lane := &moves[at/kernel.Lanes], at%kernel.Lanes
 	var ids [3]price.ID
 	ids[dim], ids[first], ids[second] = id, chosen.First[lane], chosen.Second[lane]
@@ -142,4 +155,14 @@ func (w *Walker) Solution() []costs.Triple {
 		}
 	}
 	return w.solution
+}
+
+// MostPromising returns the best candidate for polishing among the states since
+// the last call, with its holes closed as they come.
+func (w *Walker) MostPromising() []costs.Triple {
+	if w.promise == math.MaxInt64 {
+		return w.Solution()
+	}
+	w.promise = math.MaxInt64
+	return w.promising
 }
