@@ -56,7 +56,7 @@ func (r *cellRun) compileFailure(output string) *failure {
 		return line == "" || line == cellModule || strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "go: downloading") || strings.HasPrefix(line, "go: finding")
 	})
 	failed := r.fail(NotCompiled, 0, strings.Join(strings.Fields(strings.Join(lines[:min(len(lines), 3)], " ")), " "))
-	failed.err.Message = strings.TrimPrefix(failed.err.Message, failed.err.Position.String()+": ")
+	failed.err.Message = strings.TrimPrefix(failed.err.Message, failed.err.String()+": ")
 	failed.details = lines
 	// Declarations are sorted by name, so the compiler's first error may not be the cell's first.
 	for _, line := range lines {
