@@ -39,7 +39,7 @@ func TestSummaryRoundsTheBoundToItsSafeSide(t *testing.T) {
 		{true, 0, 1.0 / 3, "bound      0.33333333334\ngap        at most 0.33333333\n"},
 		{false, 4000000000022, 4000000000010, "bound      4000000000010\ngap        at most 12 "},
 	} {
-		instance := mustRead(t, "1", ap3file.Options{Maximize: c.maximize})
+		instance := mustRead(t, "1", ap3file.Options{Maximize: c.maximize, Format: ap3file.Bare})
 		result := ap3cmcs.Result{Solution: ap3cmcs.Solution{Cost: c.cost}, Bound: c.bound}
 		if got := ap3file.NewAnswer(instance, result).Summary(); !strings.Contains(got, c.want) {
 			t.Errorf("the summary is\n%swant\n%s", got, c.want)

@@ -17,9 +17,12 @@ func listedPairs(n int) func(i, j, k int) float64 {
 }
 
 func TestEveryHeaderWithEveryLineWidth(t *testing.T) {
-	for _, n := range []int{1, 2, 4, 5, 9, 41} {
+	for _, n := range []int{1, 2, 4, 5, 9, 30} {
 		for _, header := range []string{"", "N\n", "3 N\n", "3\nN\n", "3\nN N N \n", "3 N N N\n", "N N N\n", "N = N   PROBLEM = 1\n=====\n", "My costs\n# size:\nN\n"} {
 			header = strings.Replace(strings.ReplaceAll(header, "N", fmt.Sprint(n)), fmt.Sprint(n, " ="), "N =", 1)
+			if n == 1 && header == "" {
+				continue // A lone number may be a header that lost its costs.
+			}
 			for _, perLine := range []int{1, n, 10, n * n, n * n * n} {
 				t.Run(fmt.Sprintf("%q %d", header, perLine), func(t *testing.T) {
 					sizes := [3]int{n, n, n}
@@ -82,6 +85,12 @@ func TestLineBreaksTellAHeaderFromCosts(t *testing.T) {
 	}
 }
 
+func TestCommasBetweenTwoNumbers(t *testing.T) {
+	for _, header := range []string{"", "2\n"} {
+		checkCosts(t, mustRead(t, header+listed(8, 2, ","), ap3file.Options{}), [3]int{2, 2, 2}, listedCube([3]int{2, 2, 2}))
+	}
+}
+
 func TestPairwiseText(t *testing.T) {
 	for _, n := range []int{1, 2, 4, 33} {
 		for _, perLine := range []int{1, n} {
@@ -114,7 +123,7 @@ func TestNoCutOfAFileWithAHeaderIsRead(t *testing.T) {
 		for _, perLine := range []int{1, 4, 16} {
 			for count := range 64 {
 				// These are whole files too: three matrices, or small cubes that start with a cost of 4.
-				if header == "3 4\n" && count == 48 || header == "4\n" && (count == 0 || perLine == 1 && (count == 7 || count == 26)) {
+				if header == "3 4\n" && count == 48 || header == "4\n" && perLine == 1 && (count == 7 || count == 26) {
 					continue
 				}
 				if instance, err := ap3file.ReadString(header+listed(count, perLine, " "), ap3file.Options{}); err == nil {

@@ -37,6 +37,7 @@ func diagonal(rows int, row string) string {
 func TestOversizedInputIsRefusedBeforeTheMemoryIsTaken(t *testing.T) {
 	for name, c := range map[string]struct{ file, says string }{
 		"size":                {"100000\n1 2 3\n", "limit"},
+		"size alone":          {"100000\n", "limit"},
 		"three sizes":         {"3\n513 512 512\n1\n2\n", "limit"},
 		"sizes that overflow": {"3\n4294967296 4294967296 1\n1\n", "limit"},
 		"pairwise":            {"3\n2001\n" + listed(2001*40, 2001, " "), "limit"},

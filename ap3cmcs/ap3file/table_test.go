@@ -197,6 +197,7 @@ func TestFaultyTablesAreRefused(t *testing.T) {
 		"unquoted decimal comma":       {with("Café,Mon,R3,74,25\n"), []string{"line 4", "5 cells"}},
 		"all decimal commas loose":     {plan(planHeader, "{team},{day},{room},{co,st}\n"), []string{"line 2", "5 cells"}},
 		"loose, with notes":            {strings.Replace(plan("team,day,room,cost,notes\n", "{team},{day},{room},{cost},\n"), "74.25", "74,25", 1), []string{"line 4"}},
+		"all loose, with notes":        {plan("team,day,room,cost,notes\n", "{team},{day},{room},{co,st},\n"), []string{"line 2"}},
 		"a missing label":              {with(",Mon,R3,74.25\n"), []string{"line 4", "empty"}},
 		"an open quote":                {with("\"Café,Mon,R3,74.25\n"), []string{"line 4", "never closed"}},
 		"a row commented out":          {with("#" + third), []string{"line 4", "commented out"}},

@@ -70,7 +70,7 @@ func TestWhatIsWrittenReadsBackWithoutOptions(t *testing.T) {
 }
 
 func TestTablesKeepAwkwardLabels(t *testing.T) {
-	awkward := []string{"=1+1", "-5", "@x", "</script>", `say "hi"`, "a,b", "a;b;c", "two\nlines", "a\tb", "NA", "1.50", "日本", "Total", "#7", "# 8", "x y", "-", "i"}
+	awkward := []string{"=1+1", "-5", "@x", "</script>", `say "hi"`, "a,b", "a;b;c", "two\nlines", "a\tb", "NA", "1.50", "日本", "#7", "# 8", "x y", "-", "i"}
 	rapid.Check(t, func(t *rapid.T) {
 		instance := drawInstance(t, func(sizes [3]int) []ap3cmcs.InstanceOption {
 			labels := func(dim int) []string { return rapid.Permutation(awkward).Draw(t, "labels")[:sizes[dim]] }

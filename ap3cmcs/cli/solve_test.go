@@ -80,7 +80,7 @@ func TestSolveJSONDescribesTheAnswer(t *testing.T) {
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
-	raw := runCommand(t, "5", "solve", "-", "--json").stdout
+	raw := runCommand(t, "1\n5", "solve", "-", "--json").stdout
 	if !strings.Contains(raw, `"seconds":`) || !strings.Contains(raw, `"assignment_solves":`) {
 		t.Errorf("fields are missing from %s", raw)
 	}
@@ -112,7 +112,7 @@ func TestSolveWritesTheFormThatTheNameAsksFor(t *testing.T) {
 func TestSolveRefusesBadRequests(t *testing.T) {
 	folder := t.TempDir()
 	file := filepath.Join(folder, "costs.txt")
-	if err := os.WriteFile(file, []byte("5"), 0o600); err != nil {
+	if err := os.WriteFile(file, []byte("1\n5"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	for cause, args := range map[string][]string{

@@ -104,7 +104,7 @@ func (s *survey) choose(format string) (reading, error) {
 	// A file that lost some costs can fit another layout by chance.
 	for _, rival := range all {
 		missing := s.missing(rival)
-		nearly := missing > 0 && missing <= longestHeader && rival.costs() >= 8
+		nearly := missing > 0 && (missing <= longestHeader && rival.costs() >= 8 || s.count == rival.header)
 		if format == "" && rival.header > chosen.header && (nearly && (rival.apart || s.firstLine == s.lastLine) || rival.standsOut && !chosen.tidy) {
 			return reading{}, fmt.Errorf("%w; if the file is whole, give %v", s.mismatch(rival), chosen)
 		}

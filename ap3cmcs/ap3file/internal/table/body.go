@@ -53,7 +53,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 			}
 			err := t.checkRow(odd, rule, needed)
 			switch {
-			case isTotal(odd.cells, t.numbers) && (err != nil || !t.sharesLabels(row{cells: odd.cells}, t.body, 2)), t.isRemark(odd, rule, err):
+			case isTotal(odd.cells, t.numbers) && (err != nil || rule.blanks == 0 && !t.sharesLabels(row{cells: odd.cells}, t.body, 2)), t.isRemark(odd, rule, err):
 				t.skipped = append(t.skipped, odd.line)
 				continue
 			case err != nil && t.isUnits(odd, rule):
@@ -131,16 +131,13 @@ func (t *Table) hasStrayCells(r row, rule bodyRule) bool {
 	}
 	isNumber := func(cell string) bool { return cell != "" && t.numbers.IsCost(cell) }
 	last := rule.costs[len(rule.costs)-1].index
-	for index := last + 1; index < len(r.cells); index++ {
-		// Words after the cost are a note; more after a label may be a part of it.
-		endsWithLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return c.index > last })
-		beyond := index >= t.expectedWidth()
-		if beyond && (isNumber(r.cells[index]) || endsWithLabel && r.cells[index] != "") ||
-			index == last+1 && len(r.cells) > t.width && isNumber(r.cells[index]) {
-			return true
-		}
-	}
-	return false
+	extra := r.cells[t.expectedWidth():]
+	hasText := slices.ContainsFunc(extra, func(cell string) bool { return cell != "" })
+	// Words past the end are a note, unless they may belong to a label.
+	endsWithLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return c.index > last })
+	// An unquoted decimal comma pushes the fraction into the next column.
+	split := isNumber(r.cell(last+1)) && (hasText || len(r.cells) > t.width || mentions(t.names.cell(last+1), asideWords))
+	return split || hasText && endsWithLabel || slices.ContainsFunc(extra, isNumber)
 }
 
 // isRemark reports whether a row that starts with "#" is a comment, and not a label such as "#1".
@@ -148,7 +145,8 @@ func (t *Table) isRemark(r row, rule bodyRule, fault error) bool {
 	if !strings.HasPrefix(r.cells[0], "#") {
 		return false
 	}
-	return fault != nil && r.filled() < 3 || !t.numbers.IsCost(r.cell(rule.costs[0].index)) && !t.sharesLabels(row{cells: r.cells[:1]}, t.body[:1], 1) && strings.Contains(r.cells[0], " ")
+	isSentence := strings.Contains(r.cells[0], " ") && !t.numbers.IsCost(r.cell(rule.costs[0].index))
+	return fault != nil && r.filled() < 3 || isSentence && !t.sharesLabels(r, t.body, 1)
 }
 
 // isUnits reports whether a row only adds to the header above it, as "EUR" below "cost".
@@ -159,7 +157,7 @@ func (t *Table) isUnits(r row, rule bodyRule) bool {
 
 // mayBeFooter reports whether a row is a lone remark or sum, and not the start of a row cut short.
 func (t *Table) mayBeFooter(r row, rule bodyRule) bool {
-	if r.filled() > 2 && !(t.delimiter == spaces && !t.numbers.IsCost(r.cell(rule.costs[0].index))) {
+	if r.filled() > 2 && (t.delimiter != spaces || t.numbers.IsCost(r.cell(rule.costs[0].index))) {
 		return false
 	}
 	for _, c := range t.columns {
