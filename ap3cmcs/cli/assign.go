@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/classroom"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/workspace"
+)
+
+func init() { register(newAssignCommand) }
+
+// assign holds the flags of one assign command.
+type assign struct {
+	*app
+	out    string
+	verify bool
+}
+
+func newAssignCommand(shared *app) *cobra.Command {
+	a := &assign{app: shared}
+	command := &cobra.Command{
+		Use:   "assign ASSIGNMENT...",
+		Short: "Write the student copy of an assignment",
+		Long: `Write student copies, without solutions, hidden checks or outputs, and print their
+paths. They go into a folder that also holds the library and the lessons, ready to
+hand out. If --out ends in .ipynb, only the notebook is written. A copy that
+someone has changed is never overwritten.
+
+` + assignmentHelp(shared),
+		Example: "  ap3lab assign neighbourhood-search\n  ap3lab assign mine.ipynb --verify -o week3.ipynb",
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New("assign needs an assignment, as in: ap3lab assign neighbourhood-search")
+			}
+			return nil
+		},
+		RunE: a.run,
+	}
+	command.Flags().StringVarP(&a.out, "out", "o", "handout", "folder to hand out, or the path of one .ipynb file")
+	command.Flags().BoolVar(&a.verify, "verify", false, "first check that the solution earns every point and a blank copy none")
+	return command
+}
+
+func assignmentHelp(shared *app) string {
+	help := "ASSIGNMENT is the path of a teacher's notebook, or the name of one that comes with ap3lab:"
+	for _, name := range workspace.Notebooks(shared.workspace) {
+		if name, ok := strings.CutPrefix(name, "assignments/"); ok {
+			help += "\n  " + name
+		}
+	}
+	return help
+}
+
+// loadAssignment also returns the root of the module that it builds against.
+func (a *app) loadAssignment(name string) (assignment *classroom.Assignment, module string, err error) {
+	path, err := workspace.FindNotebook(a.workspace, ".", name)
+	// A name such as "split-ratio" fits a lesson too.
+	if err != nil || path != name && path != name+".ipynb" {
+		if shipped, notShipped := workspace.Shipped(a.workspace, ".", "assignments/"+name); notShipped == nil {
+			path, err = shipped, nil
+		}
+	}
+	if err != nil {
+		return nil, "", err
+	}
+	if assignment, err = classroom.Load(path); err != nil {
+		return nil, "", err
+	}
+	module, err = workspace.Module(a.workspace, filepath.Dir(path))
+	return assignment, module, err
+}
+
+func (a *assign) run(cmd *cobra.Command, names []string) error {
+	single := strings.EqualFold(filepath.Ext(a.out), ".ipynb")
+	if a.out == "" || single && len(names) > 1 {
+		return errors.New("--out must name a folder, or an .ipynb file for one assignment")
+	}
+	var assignments []*classroom.Assignment
+	var module string
+	for _, name := range names {
+		assignment, own, err := a.loadAssignment(name)
+		if err == nil {
+			err = a.vet(cmd.Context(), assignment, own)
+		}
+		if err != nil {
+			return err
+		}
+		assignments, module = append(assignments, assignment), own
+	}
+	if single {
+		return a.writeNotebook(cmd, assignments[0])
+	}
+	root, err := workspace.Root(a.workspace, module)
+	if err != nil {
+		return err
+	}
+	handout, err := classroom.WriteHandout(a.out, root, a.workspace, assignments...)
+	if err != nil {
+		return err
+	}
+	for _, name := range handout.Kept {
+		fmt.Fprintf(cmd.ErrOrStderr(), "kept the edited %s\n", name)
+	}
+	fmt.Fprintln(cmd.OutOrStdout(), strings.Join(handout.Copies, "\n"))
+	fmt.Fprintf(cmd.ErrOrStderr(), "Give students the whole folder %s.\n", a.out)
+	return nil
+}
+
+func (a *assign) vet(ctx context.Context, assignment *classroom.Assignment, module string) error {
+	if err := assignment.Compile(ctx, module); err != nil || !a.verify {
+		return err
+	}
+	options := classroom.Options{Module: module}
+	if err := assignment.VerifySolution(ctx, options); err != nil {
+		return err
+	}
+	return assignment.VerifyBlank(ctx, options)
+}
+
+func (a *assign) writeNotebook(cmd *cobra.Command, assignment *classroom.Assignment) error {
+	if err := assignment.WriteStudentCopy(a.out); err != nil {
+		return err
+	}
+	fmt.Fprintln(cmd.OutOrStdout(), a.out)
+	if module, err := workspace.Module(a.workspace, filepath.Dir(a.out)); err == nil && workspace.IsBuiltIn(module) {
+		fmt.Fprintln(cmd.ErrOrStderr(), `It runs here with "ap3lab rerun". For Jupyter it must lie inside a handout folder, which --out DIR writes.`)
+	}
+	return nil
+}
