@@ -1,0 +1,79 @@
+package ap3cmcs
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/lap/laptest"
+)
+
+// plainPaperC3 is paper-c3 with each assignment problem gathered and solved from
+// scratch in scalar code.
+func plainPaperC3(size int) Options {
+	solver, matrix := laptest.NewPlain(size, size), make([][]int32, size)
+	for row := range matrix {
+		matrix[row] = make([]int32, kernel.Padded(size))
+	}
+	reassign := func(s *State, dim int) bool {
+		first, second := costs.Others(dim)
+		for t, row := range matrix {
+			s.table.Line(row, dim, s.index[first][t], s.index[second][t])
+		}
+		best := reassignment{dim: dim, indices: make([]int32, size)}
+		for t, index := range solver.Solve(matrix) {
+			best.indices[t] = int32(index)
+			best.saving -= int64(s.change(dim, t, int32(index)))
+		}
+		s.chain.assignmentSolves.Add(1)
+		return s.improve(best)
+	}
+	options := Options{Config: PaperC3(), Components: []Component{
+		cmcs.NewClimber("plain-random", func(s *State, run *cmcs.Run) { reassign(s, run.Rand().IntN(3)) }),
+		cmcs.NewClimber("plain-all", func(s *State, _ *cmcs.Run) {
+			for dim, settled := 0, 0; settled < 3; dim = (dim + 1) % 3 {
+				if settled++; reassign(s, dim) {
+					settled = 1
+				}
+			}
+		}),
+	}}
+	for phase := range options.Config.Phases {
+		options.Config.Phases[phase].Components = []string{"plain-random", FirstWorsen, "plain-all"}
+	}
+	return options
+}
+
+// BenchmarkAssignmentSolves runs paper-c3 on each kernel in turn, so that a noisy
+// machine slows them alike.
+func BenchmarkAssignmentSolves(b *testing.B) {
+	available := kernel.AVX2
+	defer func() { kernel.AVX2 = available }()
+	for _, spec := range []Spec{{Clique, 40, 1}, {Clique, 100, 1}, {Random, 40, 1}, {Random, 100, 1}} {
+		b.Run(fmt.Sprint(spec.Family, "-", spec.Size), func(b *testing.B) {
+			instance := generate(b, spec.Family, spec.Size, spec.Seed)
+			names := []string{"plain", "portable", "tuned"}
+			solves, seconds := make([]float64, len(names)), make([]float64, len(names))
+			for seed := uint64(0); b.Loop(); seed++ {
+				for at, name := range names {
+					options := Options{Config: PaperC3()}
+					if kernel.AVX2 = available && name == "tuned"; name == "plain" {
+						options = plainPaperC3(spec.Size)
+					}
+					options.Budget, options.Threads, options.Seed = cmcs.Time(1e8), 1, seed
+					result := solve(b, instance, options)
+					solves[at] += float64(result.AssignmentSolves)
+					seconds[at] += result.Elapsed.Seconds()
+				}
+			}
+			for at, name := range names {
+				b.ReportMetric(solves[at]/seconds[at], name+"-solves/s")
+			}
+			tuned := slices.Index(names, "tuned")
+			b.ReportMetric(solves[tuned]/seconds[tuned]/(solves[0]/seconds[0]), "times-plain")
+		})
+	}
+}
