@@ -12,6 +12,8 @@ type caches struct {
 	assignments [3]assignment
 	bestSwaps   [3]*swapRanking
 	worstSwaps  [3]*swapRanking
+	// stage is the last round of prices, and pricingWork what all rounds took.
+	pricingWork int64
 	stage       *price.Stage
 	walk        walkState
 	coreSearch  coreSearchState

@@ -1,11 +1,15 @@
 package ap3cmcs
 
-import "github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+import (
+	"math"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+)
 
 // iteratedWork is the length of a call, for each triple of the solution.
 const iteratedWork = 10_000
 
-// iteratedHungarian repeats a random swap and a descent, going back to its best
+// iteratedHungarian repeats a swap or two and a descent, going back to its best
 // solution after half of the failures. It needs no prices, so it serves where
 // those take long: on short budgets, and on costs with much structure.
 func iteratedHungarian(s *State, run *cmcs.Run) {
@@ -16,8 +20,9 @@ func iteratedHungarian(s *State, run *cmcs.Run) {
 		if !ok {
 			break
 		}
-		a, b := s.randomPair(dim, run)
-		s.swap(dim, a, b)
+		for range 1 + run.Rand().IntN(2) {
+			s.gentleSwap(dim, run)
+		}
 		// Reassigning the swapped dimension first would only undo the swap.
 		s.descend((dim+1+run.Rand().IntN(2))%3, run)
 		if s.total <= best.total {
@@ -35,4 +40,22 @@ func kick(s *State, run *cmcs.Run) {
 	for range max(2, s.Size()/10) {
 		randomSwap(s, run)
 	}
+}
+
+// gentleSwap makes the cheapest of some random swaps that add cost. Where costs
+// vary widely, most swaps add so much that a descent can only undo them.
+func (s *State) gentleSwap(dim int, run *cmcs.Run) {
+	const mostTries = 32
+	tries := 1 + run.Rand().IntN(mostTries)
+	var a, b int
+	least := uint32(math.MaxUint32)
+	for range tries {
+		x, y := s.randomPair(dim, run)
+		// As an unsigned number, a change of zero or less comes last.
+		if added := uint32(s.swapDelta(dim, x, y) - 1); added <= least {
+			a, b, least = x, y, added
+		}
+	}
+	s.swap(dim, a, b)
+	run.Spend(int64(tries) * 5 * deltaWork)
 }

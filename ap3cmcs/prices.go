@@ -10,6 +10,9 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
 )
 
+// With this many times the usual work of pricing left, even slow prices are in time.
+const patience = 20
+
 // prices runs one more round of pricing, and builds a solution from a new core.
 func prices(s *State, run *cmcs.Run) {
 	before := s.guide()
@@ -47,10 +50,15 @@ func (s *State) advancePrices(run *cmcs.Run) bool {
 		}
 	case stage.Final:
 		return false
+	case stage.Guide == nil && stage.Struggling && 2*s.caches.pricingWork > run.Work() && run.Remaining() < patience*price.Estimate(s.table):
+		// These prices will take long, and may come too late: share the time.
+		return false
 	default:
 		round = stage.Round + 1
 	}
+	before := run.Work()
 	stage := s.chain.stage(round, run)
+	s.caches.pricingWork += run.Work() - before
 	if stage != nil {
 		s.caches.stage = stage
 		s.prove(stage.Bound, run)

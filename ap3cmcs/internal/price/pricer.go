@@ -37,6 +37,8 @@ type Stage struct {
 	// Round counts from zero. Final says that no round follows.
 	Round int
 	Final bool
+	// Struggling says that some round had to heat up, so that many more will follow.
+	Struggling bool
 	// Bound is the best lower bound on the integer total so far.
 	Bound int64
 }
@@ -94,7 +96,8 @@ func rowWork(table *costs.Table) int64 {
 func (p *Pricer) Next(meter costs.Meter) *Stage {
 	prices, stage := zeroPrices(p.table), &Stage{}
 	if p.last != nil {
-		stage = &Stage{Guide: p.last.Guide, Plain: p.last.Plain, Round: p.last.Round + 1, Bound: p.last.Bound}
+		*stage = *p.last
+		stage.Round++
 	}
 	random := rand.New(rand.NewPCG(uint64(stage.Round), 1))
 	scaling := &scaling{layout: &prices, price: make([]float64, len(prices.Of)), temperature: p.temperature, meter: meter}
@@ -152,7 +155,7 @@ func (s *scaling) cool(stage *Stage) bool {
 		case !mayWarm:
 		case !ready && imbalance > heatAbove && heated < 8 && s.temperature < costs.Max/64:
 			s.temperature *= 4
-			cooled, heated = 0, heated+1
+			cooled, heated, stage.Struggling = 0, heated+1, true
 		case ready && imbalance > holdAbove && cooled == 2:
 			s.temperature *= 2
 		}
