@@ -16,8 +16,9 @@ const (
 	// significance is the p-value below which an entrant is worse than the leader.
 	significance = 0.02
 	minTestTasks = 4
-	// maxBlocks bounds the tasks of a step, however large the budget.
-	maxBlocks = 200
+	// maxBlocks bounds the tasks of a step, however large the budget. Short runs
+	// get fewer: what they leave is better spent on long ones.
+	maxBlocks, maxShortBlocks = 200, 3
 	// overrun is how many times its allowance a timed step may take.
 	overrun = 4
 )
@@ -117,8 +118,11 @@ func (h *heat) admit(s step, tasks, runs int) int {
 		h.drop(e, reason)
 	}
 	h.field, h.out = in, append(out, h.out...)
-	block := s.set.block
-	for more := (tasks/block + 1) * block; more <= maxBlocks*block && missingRuns(s.course, more, in...) <= runs; more += block {
+	block, blocks := s.set.block, maxBlocks
+	if s.length != h.RunBudget {
+		blocks = maxShortBlocks
+	}
+	for more := (tasks/block + 1) * block; more <= blocks*block && missingRuns(s.course, more, in...) <= runs; more += block {
 		tasks = more
 	}
 	return tasks
