@@ -46,7 +46,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 			}
 			continue
 		}
-		if !t.isOrdinary(r.cells, rule, needed, headerCell) {
+		if !t.isOrdinary(r.cells, &rule, needed, headerCell) {
 			odd := r.row()
 			if odd.filled() == 0 || t.repeatsHeader(odd) {
 				continue
@@ -80,7 +80,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 }
 
 // isOrdinary is a quick test that passes nearly every good row and no other.
-func (t *Table) isOrdinary(cells [][]byte, rule bodyRule, needed int, headerCell []byte) bool {
+func (t *Table) isOrdinary(cells [][]byte, rule *bodyRule, needed int, headerCell []byte) bool {
 	if len(cells) != t.width || len(cells) < needed || t.names.cells != nil && len(cells) > len(t.names.cells) {
 		return false
 	}

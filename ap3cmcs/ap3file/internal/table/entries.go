@@ -11,11 +11,12 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
 )
 
-// An entry is a cost and the numbers of its labels.
+// An entry is a cost and the numbers of its labels. It holds no array, so that
+// it is passed in registers.
 type entry struct {
-	at   [3]int32
-	line int32
-	cost float64
+	i, j, k int32
+	line    int32
+	cost    float64
 }
 
 // An entryStream gives every entry of a table to visit, in order.

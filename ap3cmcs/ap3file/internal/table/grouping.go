@@ -43,18 +43,18 @@ func (p *pairReader) sortIntoGroups(entries entryStream) (entryStream, error) {
 	}
 	return func(visit func(entry) error) error {
 		return entries(func(e entry) error {
-			a, b := e.at[0], e.at[1]
+			a, b := e.i, e.j
 			if dims[a] == dims[b] {
 				return fmt.Errorf("line %d: %s and %s seem to be in one group; %s", e.line, input.Quote(labels[a]), input.Quote(labels[b]), columnPerGroup)
 			}
-			e.at[0], e.at[1] = nodes[a], nodes[b]
+			e.i, e.j = nodes[a], nodes[b]
 			return visit(e)
 		})
 	}, nil
 }
 
 func (g *pairGraph) add(e entry) error {
-	a, b := int(e.at[0]), int(e.at[1])
+	a, b := int(e.i), int(e.j)
 	g.neighbours[a].SetBit(&g.neighbours[a], b, 1)
 	g.neighbours[b].SetBit(&g.neighbours[b], a, 1)
 	g.left[a], g.right[b] = true, true

@@ -28,14 +28,34 @@ type labelSet struct {
 	legacy  string // a label that was not UTF-8
 }
 
+// guess reports whether cell repeats the last label or is the one after it, as in
+// a sorted table it nearly always is. If so, s.last is its number.
+func (s *labelSet) guess(cell []byte) bool {
+	for at := int(s.last); at < len(s.labels) && at <= int(s.last)+1; at++ {
+		if sameBytes(s.labels[at], cell) {
+			s.last = int32(at)
+			return true
+		}
+	}
+	return false
+}
+
+// sameBytes saves the call that == makes, which costs more than a short label does.
+func sameBytes(label string, cell []byte) bool {
+	at := len(cell)
+	if at != len(label) {
+		return false
+	}
+	for at > 0 && label[at-1] == cell[at-1] {
+		at--
+	}
+	return at == 0
+}
+
 // number returns the number of the label in cell, adding it if it is new.
 func (s *labelSet) number(cell []byte, line int) (int32, error) {
-	// Tables are mostly sorted, so a label repeats the last one or follows it.
-	for _, guess := range [2]int32{s.last, s.last + 1} {
-		if int(guess) < len(s.labels) && s.labels[guess] == string(cell) {
-			s.last = guess
-			return guess, nil
-		}
+	if s.guess(cell) {
+		return s.last, nil
 	}
 	index, known := s.byBytes[string(cell)]
 	if !known {

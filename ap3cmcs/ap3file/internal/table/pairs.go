@@ -194,15 +194,16 @@ func (t *Table) readPairs(form *pairForm, labels []column, cost column) (*ap3cmc
 		return t.eachRow(bodyRule{labels: labels, blanks: form.blanks, costs: []column{cost}}, func(cells [][]byte, line int) (err error) {
 			e := entry{line: int32(line)}
 			groups, labels := form.split(cells)
-			for side := range 2 {
-				if e.at[side], err = p.node(groups[side], labels[side], line); err != nil {
-					return err
-				}
+			if e.i, err = p.node(groups[0], labels[0], line); err != nil {
+				return err
 			}
-			if groups[0] == nil && e.at[0] == e.at[1] {
+			if e.j, err = p.node(groups[1], labels[1], line); err != nil {
+				return err
+			}
+			if groups[0] == nil && e.i == e.j {
 				return fmt.Errorf("line %d: %s is paired with itself; %s", line, input.Quote(input.Clean(labels[0])), columnPerGroup)
 			}
-			if groups[0] != nil && e.at[0]%3 == e.at[1]%3 {
+			if groups[0] != nil && e.i%3 == e.j%3 {
 				return fmt.Errorf("line %d: a pair must join two different groups, but this names only %s", line, input.Quote(input.Clean(groups[0])))
 			}
 			if e.cost, err = t.numbers.Read(cells[cost.index], line); err != nil {
@@ -239,14 +240,14 @@ func (p *pairReader) build(entries entryStream, settings input.Settings) (*ap3cm
 	var listed [3]bool
 	label := func(node int32) string { return p.groups[node%3].labels[node/3] }
 	costs, err := place(entries, starts[3], func(e entry) int {
-		a, b := int(e.at[0]), int(e.at[1])
+		a, b := int(e.i), int(e.j)
 		if a%3 > b%3 {
 			a, b = b, a
 		}
 		matrix := a%3 + b%3 - 1
 		listed[matrix] = true
 		return starts[matrix] + a/3*sizes[b%3] + b/3
-	}, func(e entry) []string { return []string{label(e.at[0]), label(e.at[1])} })
+	}, func(e entry) []string { return []string{label(e.i), label(e.j)} })
 	if err != nil {
 		return nil, err
 	}

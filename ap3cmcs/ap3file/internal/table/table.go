@@ -6,6 +6,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 
@@ -57,7 +58,12 @@ func New(text input.Source, settings input.Settings) (*Table, error) {
 	return t, t.findBody(sample)
 }
 
-func (t *Table) records() *records { return newRecords(t.text.Open(), t.delimiter, maxRecordBytes) }
+func (t *Table) records() *records {
+	if t.text.Whole {
+		return newRecords(bytes.NewReader(t.text.Head), t.delimiter, len(t.text.Head)+1)
+	}
+	return newRecords(t.text.Open(), t.delimiter, maxRecordBytes)
+}
 
 // HasHeader reports whether a row names the columns.
 func (t *Table) HasHeader() bool { return t.header.cells != nil }

@@ -42,17 +42,19 @@ func (t *Table) readTriples(labels []column, cost column) (*ap3cmcs.Instance, er
 	var g groups
 	at := [3]int{labels[0].index, labels[1].index, labels[2].index}
 	parse := func(visit func(entry) error) error {
-		return t.eachRow(bodyRule{labels: labels, costs: []column{cost}}, func(cells [][]byte, line int) (err error) {
-			e := entry{line: int32(line)}
+		return t.eachRow(bodyRule{labels: labels, costs: []column{cost}}, func(cells [][]byte, line int) error {
 			for dim := range 3 {
-				if e.at[dim], err = g.number(dim, cells[at[dim]], line); err != nil {
-					return err
+				if cell := cells[at[dim]]; !g[dim].guess(cell) {
+					if _, err := g.number(dim, cell, line); err != nil {
+						return err
+					}
 				}
 			}
-			if e.cost, err = t.numbers.Read(cells[cost.index], line); err != nil {
+			value, err := t.numbers.Read(cells[cost.index], line)
+			if err != nil {
 				return err
 			}
-			return visit(e)
+			return visit(entry{g[0].last, g[1].last, g[2].last, int32(line), value})
 		})
 	}
 	return t.buildDense(&g, [3]string{labels[0].name, labels[1].name, labels[2].name}, parse)
@@ -68,9 +70,9 @@ func (t *Table) buildDense(g *groups, names [3]string, parse entryStream) (*ap3c
 	}
 	sizes := g.sizes()
 	costs, err := place(entries, g.volume(),
-		func(e entry) int { return (int(e.at[0])*sizes[1]+int(e.at[1]))*sizes[2] + int(e.at[2]) },
+		func(e entry) int { return (int(e.i)*sizes[1]+int(e.j))*sizes[2] + int(e.k) },
 		func(e entry) []string {
-			return []string{g[0].labels[e.at[0]], g[1].labels[e.at[1]], g[2].labels[e.at[2]]}
+			return []string{g[0].labels[e.i], g[1].labels[e.j], g[2].labels[e.k]}
 		})
 	if err != nil {
 		return nil, err

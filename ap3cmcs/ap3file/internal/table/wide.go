@@ -71,16 +71,17 @@ func (t *Table) readWide() (*ap3cmcs.Instance, error) {
 	parse := func(visit func(entry) error) error {
 		return t.eachRow(bodyRule{labels: labels, costs: costs}, func(cells [][]byte, line int) (err error) {
 			e := entry{line: int32(line)}
-			for dim := range 2 {
-				if e.at[dim], err = g.number(dim, cells[labels[dim].index], line); err != nil {
-					return err
-				}
+			if e.i, err = g.number(0, cells[labels[0].index], line); err != nil {
+				return err
+			}
+			if e.j, err = g.number(1, cells[labels[1].index], line); err != nil {
+				return err
 			}
 			for k := range costs {
 				if e.cost, err = t.numbers.Read(cells[costs[k].index], line); err != nil {
 					return err
 				}
-				e.at[2] = int32(k)
+				e.k = int32(k)
 				if err = visit(e); err != nil {
 					return err
 				}
