@@ -2,6 +2,8 @@ package ap3file_test
 
 import (
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -89,6 +91,22 @@ func TestCommasBetweenTwoNumbers(t *testing.T) {
 	for _, header := range []string{"", "2\n"} {
 		checkCosts(t, mustRead(t, header+listed(8, 2, ","), ap3file.Options{}), [3]int{2, 2, 2}, listedCube([3]int{2, 2, 2}))
 	}
+}
+
+// Tokens of every kind straddle the reader's buffers here.
+func TestALongListOfMixedNumbers(t *testing.T) {
+	spellings := []string{"7", "123456789012345", "1234567890123456", "-3", "2.50", "1e2", "007", "inf", "4.0"}
+	values := []float64{7, 123456789012345, 1234567890123456, -3, 2.5, 100, 7, math.NaN(), 4}
+	random := rand.New(rand.NewPCG(1, 2))
+	var text strings.Builder
+	var want []float64
+	text.WriteString("3\n40 50 60\n")
+	for range 40 * 50 * 60 {
+		pick := random.IntN(len(values))
+		text.WriteString(spellings[pick] + []string{" ", "  ", "\t", "\r\n", " # 1 2\n"}[random.IntN(5)])
+		want = append(want, values[pick])
+	}
+	checkCosts(t, mustRead(t, text.String(), ap3file.Options{}), [3]int{40, 50, 60}, func(i, j, k int) float64 { return want[(i*50+j)*60+k] })
 }
 
 func TestPairwiseText(t *testing.T) {

@@ -68,7 +68,7 @@ var markNames = map[string]byte{"": 0, "point": '.', "dot": '.', "comma": ',', "
 
 func markNamed(name string) (mark byte, ok bool) {
 	if len(name) == 1 {
-		return name[0], !strings.ContainsAny(name, "\"\r\n\x00") && name[0] < 0x80
+		return name[0], !strings.ContainsAny(name, "\"\r\n\x00") && name[0] < 0x80 && name[0]-'0' > 9
 	}
 	mark, ok = markNames[name]
 	return mark, ok

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -221,12 +222,15 @@ func (p Plan) Read() (*ap3cmcs.Instance, error) {
 }
 
 func (f *File) readCosts(s *scanner, costs []float64) (err error) {
-	for at := range costs {
+	for at := 0; at < len(costs); at++ {
 		if !s.next() {
 			return cmp.Or(s.err, errors.New("the file changed while it was being read"))
 		}
 		if costs[at], err = f.numbers.Read(s.token, s.line); err != nil {
 			return err
+		}
+		if costs[at] == math.Trunc(costs[at]) && f.numbers.TakesWholeNumbersAsWritten() {
+			at += s.readWhole(costs[at+1:])
 		}
 	}
 	return nil

@@ -27,7 +27,7 @@ type run struct{ width, lines int }
 
 func (f *File) survey() (*survey, error) {
 	counted := &survey{}
-	s, width := f.scanBody(), 0
+	s, width, nextCheck := f.scanBody(), 0, checkEvery
 	for s.next() {
 		if s.token[0]-'0' > 9 || s.token[len(s.token)-1]-'0' > 9 {
 			if err := f.checkToken(s); err != nil {
@@ -42,10 +42,15 @@ func (f *File) survey() (*survey, error) {
 		if counted.count < longestHeader {
 			counted.noteFirst(s)
 		}
-		if counted.count++; counted.count > ap3cmcs.MaxDenseEntries+longestHeader {
+		if counted.count++; counted.count >= longestHeader {
+			more := s.countPlain()
+			counted.count, width = counted.count+more, width+more
+		}
+		if counted.count > ap3cmcs.MaxDenseEntries+longestHeader {
 			return nil, fmt.Errorf("line %d: the file goes past the limit of %d costs (512 x 512 x 512)", s.line, ap3cmcs.MaxDenseEntries)
 		}
-		if counted.count%checkEvery == 0 {
+		if counted.count >= nextCheck {
+			nextCheck += checkEvery
 			if err := counted.refuseOversized(f.settings.Format); err != nil {
 				return nil, err
 			}

@@ -50,6 +50,11 @@ func NewReader(settings input.Settings, usual byte) *Reader {
 // Forbids reports whether the user named value as the mark of a forbidden cost.
 func (r *Reader) Forbids(value float64) bool { return slices.Contains(r.forbiddenValues, value) }
 
+// TakesWholeNumbersAsWritten reports whether a caller may now read short runs of digits itself.
+func (r *Reader) TakesWholeNumbersAsWritten() bool {
+	return r.bare.line != 0 && len(r.forbiddenValues) == 0
+}
+
 // IsCost reports whether text is a number or a word for a forbidden cost.
 func (r *Reader) IsCost(text string) bool { return Is(text) || r.isForbiddenWord(text) }
 
