@@ -33,10 +33,10 @@ hand out. If --out ends in .ipynb, only the notebook is written. A copy that
 someone has changed is never overwritten.
 
 ` + assignmentHelp(shared),
-		Example: "  ap3lab assign neighbourhood-search\n  ap3lab assign mine.ipynb --verify -o week3.ipynb",
+		Example: "  ap3lab assign hw1\n  ap3lab assign mine.ipynb --verify -o week3.ipynb",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				return errors.New("assign needs an assignment, as in: ap3lab assign neighbourhood-search")
+				return errors.New("assign needs an assignment, as in: ap3lab assign hw1")
 			}
 			return nil
 		},
@@ -60,12 +60,6 @@ func assignmentHelp(shared *app) string {
 // loadAssignment also returns the root of the module that it builds against.
 func (a *app) loadAssignment(name string) (assignment *classroom.Assignment, module string, err error) {
 	path, err := workspace.FindNotebook(a.workspace, ".", name)
-	// A name such as "split-ratio" fits a lesson too.
-	if err != nil || path != name && path != name+".ipynb" {
-		if shipped, notShipped := workspace.Shipped(a.workspace, ".", "assignments/"+name); notShipped == nil {
-			path, err = shipped, nil
-		}
-	}
 	if err != nil {
 		return nil, "", err
 	}

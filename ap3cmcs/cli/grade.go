@@ -39,10 +39,10 @@ a virtual machine or an account that holds nothing of value.
 
 SUBMISSIONS is a folder with a notebook or a folder for each student, or one notebook.
 ` + assignmentHelp(shared),
-		Example: "  ap3lab grade neighbourhood-search submissions\n  ap3lab grade mine.ipynb submissions --out week3 --show-hidden",
+		Example: "  ap3lab grade hw1 submissions\n  ap3lab grade mine.ipynb submissions --out week3 --show-hidden",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 {
-				return errors.New("grade takes an assignment and a folder, as in: ap3lab grade neighbourhood-search submissions")
+				return errors.New("grade takes an assignment and a folder, as in: ap3lab grade hw1 submissions")
 			}
 			return nil
 		},

@@ -103,6 +103,7 @@ func (a *Assignment) Compile(ctx context.Context, module string) error {
 			if err := a.compile(ctx, room, scope.Program(pending...)); err != nil {
 				return err
 			}
+			pending, declared = nil, splice.Names{}
 		}
 		if err := room.obey(ctx, p, 0); err != nil {
 			return err
