@@ -19,13 +19,13 @@ func PaperC3() cmcs.Config {
 	return cmcs.NewC(explore, exploit, cmcs.DefaultSplit).Named("paper-c3")
 }
 
-// Tuned returns the default configuration. A later release may improve it; save
-// it with [cmcs.WriteConfig] to keep this one.
+// Tuned returns the default configuration, which the racing configurator chose on
+// training instances. A later release may improve it; save it with
+// [cmcs.WriteConfig] to keep this one.
 func Tuned() cmcs.Config {
 	return cmcs.NewA(cmcs.Chain{
-		Components:  []string{IteratedHungarian, Walk, Prices, CoreSearch},
-		Denominator: 4,
-		Success:     cmcs.Matrix{{2, 2, 0, 0}, {0, 2, 2, 0}, {0, 4, 0, 0}, {0, 4, 0, 0}},
-		Failure:     cmcs.Matrix{{0, 4, 0, 0}, {0, 0, 4, 0}, {0, 0, 0, 4}, {2, 2, 0, 0}},
+		Components: []string{IteratedHungarian, Walk, CoreSearch, Prices},
+		Success:    cmcs.Matrix{{0, 4, 0, 0}, {0, 3, 1, 0}, {0, 0, 0, 4}, {0, 0, 2, 2}},
+		Failure:    cmcs.Matrix{{3, 0, 1, 0}, {0, 2, 1, 1}, {2, 2, 0, 0}, {4, 0, 0, 0}},
 	}).Named("tuned")
 }
