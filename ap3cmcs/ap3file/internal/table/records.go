@@ -120,10 +120,11 @@ func (r *records) splitPlain(line []byte) bool {
 	}
 	cells, start, delimiter := r.cells[:0], 0, r.delimiter
 	for at, b := range line {
-		if b == delimiter {
+		switch b {
+		case delimiter:
 			cells = append(cells, trim(line[start:at]))
 			start = at + 1
-		} else if b == '"' {
+		case '"':
 			return false
 		}
 	}
