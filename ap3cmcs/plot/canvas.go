@@ -48,8 +48,8 @@ func outlined(fill, border string, width float32) *opts.ItemStyle {
 	return &opts.ItemStyle{Color: fill, BorderColor: border, BorderWidth: width, Opacity: opts.Float(1)}
 }
 
-func textLabel(text, color, position string, size float32) *opts.Label {
-	return &opts.Label{Show: opts.Bool(true), Formatter: echarts.Literal(text), Color: color, Position: position, FontSize: size}
+func textLabel(text, color, position string, size float32) *label {
+	return &label{Label: opts.Label{Show: opts.Bool(true), Formatter: echarts.Literal(text), Color: color, Position: position, FontSize: size}}
 }
 
 // caption is text at p: centred for "inside", otherwise to its "left" or "right".

@@ -167,6 +167,7 @@ func (d *drawing) addChain(view chainView, centre point, heaviest float64) {
 		node.Label.LineHeight = 13
 		d.nodes = append(d.nodes, node)
 	}
+	var labelled []point
 	boldest := min(6, max(2.5, 90/float64(len(view.arcs)))) // Crowded arcs need room.
 	for _, a := range view.arcs {
 		outcome := 1
@@ -190,12 +191,13 @@ func (d *drawing) addChain(view chainView, centre point, heaviest float64) {
 		arrow.Rotation = math.Round(-90 - direction*180/math.Pi)
 		d.strokes[outcome], d.marks[outcome] = append(d.strokes[outcome], line), append(d.marks[outcome], arrow)
 		if len(nodes) <= 4 || len(view.arcs) <= 16 {
-			place := len(curve) / 2
-			if a.from != a.to { // Off centre, so that the labels of opposite arcs stay apart.
-				place = len(curve) * 3 / 8
+			place := curve[len(curve)/2]
+			if a.from != a.to {
+				place = clearest(curve, labelled)
 			}
+			labelled = append(labelled, place)
 			text := percent(a.weight)
-			chip := shape(curve[place], "roundRect", textWidth(text, 11)+4, 14, solid("#fff"))
+			chip := shape(place, "roundRect", textWidth(text, 11)+4, 14, solid("#fff"))
 			chip.Label = textLabel(text, outcomeColors[outcome], "inside", 11)
 			d.marks[outcome] = append(d.marks[outcome], chip)
 		}

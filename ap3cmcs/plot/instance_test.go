@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
@@ -58,5 +59,20 @@ func TestSolutionShowsItsTotalAndWhoIsLeftOver(t *testing.T) {
 	boxes := points(t, f, "scatter", "indices", 0)
 	if want := "A solution with a total cost of 131"; f.Title.Title != want || len(boxes) != 7 || boxes[6].Name != "0: left over" {
 		t.Errorf("%q with %d boxes, the last %q", f.Title.Title, len(boxes), boxes[len(boxes)-1].Name)
+	}
+}
+
+func TestMediumInstanceNamesEveryRowAndColumn(t *testing.T) {
+	names := strings.Split("ABCDEFGHIJKLMNOPQRST", "")
+	seen := map[string]int{}
+	for _, text := range points(t, Instance(digits([3]int{3, 20, 3}, ap3cmcs.WithLabels(nil, names, nil))), "scatter", "", 0) {
+		if text.Label != nil {
+			seen[text.Label.Formatter]++
+		}
+	}
+	for _, name := range names {
+		if seen[name] != 2 {
+			t.Errorf("%s appears %d times, want once as a row and once as a column", name, seen[name])
+		}
 	}
 }

@@ -34,7 +34,6 @@ func pairMaps(instance *ap3cmcs.Instance, triples []ap3cmcs.Triple) *Figure {
 		subtitle += " Dots mark the chosen triples."
 	}
 	f := newFigure(instanceTitle(instance), subtitle)
-	corner := f.canvas(mapSide + 92)
 	var shown []float64
 	for m, matrix := range matrices {
 		matrices[m] = thinned(matrix, mapSide)
@@ -45,40 +44,34 @@ func pairMaps(instance *ap3cmcs.Instance, triples []ap3cmcs.Triple) *Figure {
 	}
 	shades := newShades(shown, instance.Maximizes())
 
-	var maps, dots, captions []item
+	layout := plainLayout
+	if instance.Labelled() && slices.Max(sizes[:]) <= mostNamed {
+		layout = namedLayout
+	}
+	boxes, captions, bottom := layout(instance, complex(0, float64(f.top)))
+	f.canvas(int(bottom) + 40 - f.top)
+	var maps, dots []item
 	for m, pair := range groupPairs {
-		origin := corner + complex(margin+36+float64(m)*(mapSide+48), 30)
-		rows, columns := float64(sizes[pair[0]]), float64(sizes[pair[1]])
-		cell := func(row, column int) point {
-			return origin + complex(mapSide*(float64(column)+0.5)/columns, mapSide*(float64(row)+0.5)/rows)
-		}
+		box := boxes[m]
+		width, height := real(box.size)/float64(sizes[pair[1]]), imag(box.size)/float64(sizes[pair[0]])
 		var marks []point
-		if size := max(3, min(10, mapSide/max(rows, columns))); len(triples) <= 120 {
-			for _, triple := range triples {
-				dot := shape(cell(triple[pair[0]], triple[pair[1]]), "circle", size, size, outlined(markColor, "#fff", 0.5))
-				dot.Name = describe(instance, triple)
-				dots = append(dots, dot)
+		for _, triple := range triples {
+			centre := complex(width*(float64(triple[pair[1]])+0.5), height*(float64(triple[pair[0]])+0.5))
+			if len(triples) > 120 { // Too many for shapes: paint them into the image.
+				marks = append(marks, centre)
+				continue
 			}
-		} else {
-			for _, triple := range triples {
-				marks = append(marks, cell(triple[pair[0]], triple[pair[1]])-origin)
-			}
+			size := max(3, min(10, width, height))
+			dot := shape(box.corner+centre, "circle", size, size, outlined(markColor, "#fff", 0.5))
+			dot.Name = describe(instance, triple)
+			dots = append(dots, dot)
 		}
-		maps = append(maps, shape(origin+complex(mapSide/2, mapSide/2), heatImage(matrices[m], shades, marks), mapSide, mapSide, solid(ink)))
-		name := func(dim int) string { return shorten(instance.GroupName(dim), 62, textSize) }
-		end := func(dim, index int, room float64) string {
-			return shortenMiddle(instance.Label(dim, index), room, textSize)
-		}
-		captions = append(captions,
-			heading(origin+complex(mapSide/2, -13), fmt.Sprintf("%s (rows) × %s (columns)", name(pair[0]), name(pair[1])), "inside"),
-			caption(origin+6i, end(pair[0], 0, 42), softInk, "left"),
-			caption(origin+complex(0, mapSide-6), end(pair[0], sizes[pair[0]]-1, 42), softInk, "left"),
-			caption(origin+complex(-5, mapSide+11), end(pair[1], 0, 100), softInk, "right"),
-			caption(origin+complex(mapSide+5, mapSide+11), end(pair[1], sizes[pair[1]]-1, 100), softInk, "left"))
+		side := max(real(box.size), imag(box.size))
+		maps = append(maps, shape(box.corner+box.size/2, heatImage(matrices[m], shades, box.size, marks), side, side, solid(ink)))
 	}
 	f.addShapes(measure(instance), maps, decoration(2))
 	f.addShapes("chosen", dots, named(3))
-	f.addShapes("", append(captions, shadeKey(corner+complex(figureWidth/2, mapSide+72), shades, instance)...), decoration(4))
+	f.addShapes("", append(captions, shadeKey(complex(figureWidth/2, bottom+20), shades, instance)...), decoration(4))
 	return f
 }
 
@@ -113,23 +106,26 @@ func pairValues(instance *ap3cmcs.Instance) (matrices [3][][]float64) {
 }
 
 // heatImage returns a matrix as an ECharts image symbol, with dots painted at the marks.
-func heatImage(matrix [][]float64, shades shades, marks []point) string {
-	var colors color.Palette
+func heatImage(matrix [][]float64, shades shades, size point, marks []point) string {
+	colors := color.Palette{color.Transparent, color.RGBA{0xf2, 0x85, 0x00, 0xff}}
+	const mark, firstShade = 1, 2
 	for level := range uint8(forbiddenLevel + 1) {
 		colors = append(colors, shade(level))
 	}
 	// Twice the pixels keep the cells' edges sharp on a dense screen.
-	const side = 2 * mapSide
-	picture := image.NewPaletted(image.Rect(0, 0, side, side), append(colors, color.RGBA{0xf2, 0x85, 0x00, 0xff}))
-	for y := range side {
-		row := matrix[y*len(matrix)/side]
-		for x := range side {
-			picture.SetColorIndex(x, y, shades.level(row[x*len(row)/side]))
+	width, height := int(2*real(size)), int(2*imag(size))
+	// An image symbol cannot be stretched, so the map is centred in a clear square.
+	side := max(width, height)
+	picture := image.NewPaletted(image.Rect(0, 0, side, side).Sub(image.Pt(side-width, side-height).Div(2)), colors)
+	for y := range height {
+		row := matrix[y*len(matrix)/height]
+		for x := range width {
+			picture.SetColorIndex(x, y, firstShade+shades.level(row[x*len(row)/width]))
 		}
 	}
-	for _, mark := range marks {
+	for _, p := range marks {
 		for n := range 16 {
-			picture.SetColorIndex(int(2*real(mark))-2+n%4, int(2*imag(mark))-2+n/4, uint8(len(colors)))
+			picture.SetColorIndex(int(2*real(p))-2+n%4, int(2*imag(p))-2+n/4, mark)
 		}
 	}
 	var encoded bytes.Buffer

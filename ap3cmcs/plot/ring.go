@@ -102,3 +102,20 @@ func (v chainView) bend(a arc) float64 {
 	}
 	return bend
 }
+
+// clearest returns a place for a label near the middle of a curve, and if
+// possible clear of the labels already placed.
+func clearest(curve, taken []point) point {
+	const width, height = 40, 19
+	best, bestRoom := curve[len(curve)/2], 0.0
+	for _, offset := range []int{0, -2, 2, -4, 4, -5, 5, -6, 6, -7} {
+		place, room := curve[len(curve)/2+offset], 1.0
+		for _, other := range taken {
+			room = min(room, max(math.Abs(real(place-other))/width, math.Abs(imag(place-other))/height))
+		}
+		if room > bestRoom {
+			best, bestRoom = place, room
+		}
+	}
+	return best
+}

@@ -100,7 +100,7 @@ func column(steps []tune.Step, n int) (x, width float64) {
 func (f *Figure) shade(from, to float64, color, name string) {
 	style := opts.MarkAreaStyle{ItemStyle: solid(color)}
 	if name != "" {
-		style.Label = textLabel(name, softInk, "top", textSize)
+		style.Label = &textLabel(name, softInk, "top", textSize).Label
 	}
 	f.add(charts.SingleSeries{Type: "line", Data: []item{}, MarkAreas: &opts.MarkAreas{
 		Data: []any{[]opts.MarkAreaData{{XAxis: from}, {XAxis: to}}}, MarkAreaStyle: style,

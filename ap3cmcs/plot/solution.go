@@ -21,7 +21,7 @@ func Solution(instance *ap3cmcs.Instance, solution ap3cmcs.Solution) *Figure {
 	sizes := instance.Sizes()
 	title := fmt.Sprintf("A solution with a total %s of %s", measure(instance), number(total, 12))
 	longest := slices.Max(sizes[:])
-	if longest > 30 {
+	if longest > mostNamed {
 		return pairMaps(instance, solution.Triples).Titled(title)
 	}
 	subtitle := "Each line is one triple."

@@ -64,7 +64,12 @@ type item struct {
 	Rotation   float64         `json:"symbolRotate,omitempty"`
 	ItemStyle  *opts.ItemStyle `json:"itemStyle,omitempty"`
 	LineStyle  *opts.LineStyle `json:"lineStyle,omitempty"`
-	Label      *opts.Label     `json:"label,omitempty"`
+	Label      *label          `json:"label,omitempty"`
+}
+
+type label struct {
+	opts.Label
+	Rotate float64 `json:"rotate,omitempty"`
 }
 
 // value is a number that is drawn as a gap unless it is finite.

@@ -2,7 +2,9 @@ package plot
 
 import (
 	"errors"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 )
@@ -13,7 +15,8 @@ const (
 )
 
 // Trace draws how one run's best cost fell, with a mark for the component that
-// made each improvement. The bound is drawn as a line; pass NaN for none.
+// made each improvement. The bound is drawn as a line; pass NaN for none. A first
+// plunge that would flatten the rest is left out.
 func Trace(report cmcs.Report, bound float64) *Figure {
 	if len(report.Trace) == 0 {
 		return failed("Trace", errors.New("the run has no solution in its trace"))
@@ -24,14 +27,15 @@ func Trace(report cmcs.Report, bound float64) *Figure {
 		axes.X, end = timeAxis, report.Elapsed.Seconds()
 		when = func(step cmcs.Improvement) float64 { return step.Elapsed.Seconds() }
 	}
+	trace := afterPlunge(report.Trace, bound)
 	// The start, at zero, has no place on a logarithmic axis: put it just before the first step.
 	start := max(end, 1e-9) / 10
-	if first := slices.IndexFunc(report.Trace[1:], func(step cmcs.Improvement) bool { return when(step) > 0 }); first >= 0 {
-		start = when(report.Trace[first+1]) / 2
+	if first := slices.IndexFunc(trace, func(step cmcs.Improvement) bool { return when(step) > 0 }); first >= 0 {
+		start = when(trace[first]) / 2
 	}
 	best := Series{Name: "best so far"}
 	var finders []Series
-	for _, step := range thinned(report.Trace, 300) {
+	for _, step := range thinned(trace, 300) {
 		x := max(when(step), start)
 		best.X, best.Y = append(best.X, x), append(best.Y, step.Cost)
 		if step.Component == "" {
@@ -43,27 +47,32 @@ func Trace(report cmcs.Report, bound float64) *Figure {
 		}
 		finders[n].X, finders[n].Y = append(finders[n].X, x), append(finders[n].Y, step.Cost)
 	}
-	first, last := best.Y[0], best.Y[len(best.Y)-1]
+	first, last := report.Trace[0].Cost, best.Y[len(best.Y)-1]
+	// The last step overruns a round budget, which should not lengthen the axis.
+	end, _ = strconv.ParseFloat(strconv.FormatFloat(end, 'g', 2, 64), 64)
 	end = max(end, slices.Max(best.X))
 	best.X, best.Y = append(best.X, end), append(best.Y, last)
 	if last > first {
 		axes.Title, axes.Y = "The best score so far", "Score"
 	}
 	axes.Subtitle = "From " + number(first, 10) + " to " + number(last, 10) + "."
+	if len(trace) < len(report.Trace) {
+		axes.Subtitle += " The start is off the chart."
+	}
 	lines := []Series{best}
 	if finite(bound) {
 		axes.Subtitle += " No solution is better than " + number(bound, 10) + "."
 		lines = append(lines, Series{Name: "proven bound", X: []float64{best.X[0], end}, Y: []float64{bound, bound}})
 	}
-	axes.LogY = last > 0 && first > 3*last && (!finite(bound) || bound > 0)
+	axes.LogY = last > 0 && best.Y[0] > 3*last && (!finite(bound) || bound > 0)
 
 	f := newFigure(axes.Title, axes.Subtitle)
 	x, y := axes.scales(lines)
 	f.addLegend(slices.Concat(namesOf(lines), namesOf(finders))...)
-	f.Legend.ItemWidth = 16
+	f.Legend.ItemWidth = 20
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	for i, s := range lines {
-		line := lineSeries(s.Name, s.items(x, y), style{softInk, "none", dashes[i]})
+		line := lineSeries(s.Name, s.items(x, y), style{[]string{faintInk, ink}[i], "none", dashes[i]})
 		line.Step, line.LineStyle.Width = "end", 1.5
 		f.add(line, seriesExtra{Z: 2})
 	}
@@ -71,4 +80,18 @@ func Trace(report cmcs.Report, bound float64) *Figure {
 		f.add(pointSeries(s.Name, s.items(x, y), nthStyle(i), 8), seriesExtra{Z: 3})
 	}
 	return f
+}
+
+// afterPlunge drops the first few solutions if one step among them closes most of
+// the gap to the bound, or without one to the final cost.
+func afterPlunge(trace []cmcs.Improvement, bound float64) []cmcs.Improvement {
+	if !finite(bound) {
+		bound = trace[len(trace)-1].Cost
+	}
+	for n := min(3, len(trace)-2); n > 0; n-- {
+		if math.Abs(trace[n].Cost-bound) < math.Abs(trace[n-1].Cost-bound)/5 {
+			return trace[n:]
+		}
+	}
+	return trace
 }
