@@ -26,6 +26,7 @@ func Search(result *tune.Result) *Figure {
 		return failed("Search", errors.New("the search finished no step"))
 	}
 	const mostSteps, mostDots = 80, 1000
+	const leastScore = 0.0101 // Anything less is drawn at the foot of the axis, so as not to stretch it.
 	steps := thinned(result.History, mostSteps)
 	sampled := len(steps) < len(result.History)
 	var dots [3][]item
@@ -48,7 +49,10 @@ func Search(result *tune.Result) *Figure {
 			}
 			dot := at(x+0.55*width*jitter(place), entry.Score)
 			dot.Name = fmt.Sprintf("#%d: %s%% over %s of %s", entry.Candidate, number(entry.Score, 3), count(step.Runs, "run"), budgetName(step.RunBudget))
-			dots[kind], scores = append(dots[kind], dot), append(scores, entry.Score)
+			if dots[kind] = append(dots[kind], dot); entry.Score < leastScore {
+				entry.Score = 0
+			}
+			scores = append(scores, entry.Score)
 		}
 	}
 
