@@ -98,7 +98,7 @@ func (e experiment) serve(ctx context.Context, requests io.Reader, answers io.Wr
 			return decodeConfig(strings.Fields(rest))
 		}
 	}
-	return cmcs.Config{}, errors.Join(errors.New("R ended without a result"), lines.Err())
+	return cmcs.Config{}, errors.Join(errors.New("irace ended without a result"), lines.Err())
 }
 
 // decodeJob reads an instance's number from 1, a seed and a configuration.

@@ -33,7 +33,7 @@ func main() {
 	total := flag.Float64("work", 2e10, "work for each search")
 	run := flag.Float64("run-work", 4e7, "work of the runs that are configured for and measured")
 	seeds := flag.Uint64("seeds", 5, "searches for each method")
-	methods := flag.String("methods", "racing,paper,irace", "methods to compare; irace/N trains on N times as many runs, N times shorter")
+	methods := flag.String("methods", "racing,paper,irace/4", "methods to compare; irace/N trains on N times as many runs, N times shorter")
 	validation := flag.Bool("validation", false, "measure on the validation set, as during development, instead of the test set")
 	workers := flag.Int("workers", 0, "runs at once; 0 is all cores")
 	flag.Parse()
