@@ -87,6 +87,9 @@ var table []int
 func fill() { table = []int{2} }
 func init() { fill() }`)
 		}},
+		{name: "another assignment", score: 0, says: "Is it the right file?", edit: func(d draft) {
+			d.Cells = []notebook.Cell{*d.cell("helpers"), answerCell("other", "func other() {}")}
+		}},
 		{name: "cells deleted, duplicated and reordered", score: 3, says: "answer cell double is missing", edit: func(d draft) {
 			d.add(d.cell("double").Source)
 			d.remove("double")

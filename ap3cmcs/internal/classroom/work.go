@@ -62,7 +62,7 @@ func (a *Assignment) readWork(book *notebook.Notebook) *work {
 	for _, p := range a.parts {
 		index, found := matched[p]
 		switch {
-		case !found && p.Solution && len(matched) > 0:
+		case !found && p.Solution:
 			w.note("The answer cell %s is missing.", p.ID)
 		case !found || sameText(book.Cells[index].Source, p.handedOut):
 		case p.Solution:
@@ -71,8 +71,8 @@ func (a *Assignment) readWork(book *notebook.Notebook) *work {
 			w.note("The locked cell %s was changed; the teacher's version was used.", p.ID)
 		}
 	}
-	if len(matched) == 0 {
-		w.note("The notebook has none of this assignment's cells. Is it the right file?")
+	if len(w.notes) > 0 && a.resemblance(book) == 0 {
+		w.notes = []string{"The notebook has none of this assignment's answer cells. Is it the right file?"}
 	}
 	count := 0
 	for i, c := range book.Cells {
