@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 )
 
@@ -28,14 +29,20 @@ type chainView struct {
 
 // Config draws a configuration's chains as the paper's Figure 2 does: blue arcs
 // follow an improvement and red arcs anything else. An arc's width is its
-// probability; for how often it is taken, use [Transitions].
+// probability; for how often it is taken, use [Transitions]. First Worsen and
+// Worst Swap never improve, so they get no blue arcs.
 func Config(config cmcs.Config) *Figure {
 	if err := config.Validate(); err != nil {
 		return failed("Config", err)
 	}
 	views := make([]chainView, len(config.Phases))
 	for phase, chain := range config.Phases {
-		views[phase] = newChainView(chain.Components, chain.Probability)
+		views[phase] = newChainView(chain.Components, func(improved bool, from, to int) float64 {
+			if improved && neverImproves(chain.Components[from]) {
+				return 0
+			}
+			return chain.Probability(improved, from, to)
+		})
 	}
 	subtitle := "Each arc gives the chance of the next component. A chain starts at its double ring."
 	switch config.Strategy {
@@ -77,6 +84,10 @@ func Transitions(phases []cmcs.Transitions) *Figure {
 		}
 	}
 	return diagram("Transitions", "Transitions taken", "Each arc gives its share of the steps. A chain starts at its double ring.", views)
+}
+
+func neverImproves(name string) bool {
+	return slices.ContainsFunc(ap3cmcs.FullPool().Infos(), func(info cmcs.Info) bool { return info.Name == name && info.NeverImproves })
 }
 
 func newChainView(components []string, weight func(improved bool, from, to int) float64) chainView {

@@ -28,11 +28,11 @@ func TestTransitionsWeighArcsByCount(t *testing.T) {
 	}
 }
 
-// The paper's Figure 2 has 5 blue and 8 red arcs. First Worsen's unused success rows add 3.
+// The paper's Figure 2 has 5 blue and 8 red arcs.
 func TestConfigDrawsBothPhasesOfFigure2(t *testing.T) {
 	f := Config(ap3cmcs.PaperC3())
-	if blues, reds := points(t, f, "lines", outcomeNames[0], 0), points(t, f, "lines", outcomeNames[1], 0); len(blues) != 8 || len(reds) != 8 {
-		t.Errorf("%d blue and %d red arcs, want 8 of each", len(blues), len(reds))
+	if blues, reds := points(t, f, "lines", outcomeNames[0], 0), points(t, f, "lines", outcomeNames[1], 0); len(blues) != 5 || len(reds) != 8 {
+		t.Errorf("%d blue and %d red arcs, want 5 and 8", len(blues), len(reds))
 	}
 }
 
