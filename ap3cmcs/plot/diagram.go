@@ -78,7 +78,7 @@ func Transitions(phases []cmcs.Transitions) *Figure {
 			}
 			return float64(rows[from][to]) / float64(max(steps, 1))
 		})
-		views[phase].heading = count(int(steps), "step")
+		views[phase].heading = abbreviated(steps) + " steps"
 		if len(phases) > 1 {
 			views[phase].heading = fmt.Sprintf("Phase %d: %s", phase+1, views[phase].heading)
 		}

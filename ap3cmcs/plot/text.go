@@ -120,11 +120,15 @@ func budgetName(budget cmcs.Budget) string {
 	if budget.Work == 0 {
 		return budget.String()
 	}
-	work, suffix := float64(budget.Work), ""
+	return abbreviated(budget.Work) + " work"
+}
+
+func abbreviated(n int64) string {
+	amount, suffix := float64(n), ""
 	for _, next := range []string{"k", "M", "G"} {
-		if work >= 1000 {
-			work, suffix = work/1000, next
+		if amount >= 1000 {
+			amount, suffix = amount/1000, next
 		}
 	}
-	return number(work, 3) + suffix + " work"
+	return number(amount, 3) + suffix
 }
