@@ -38,7 +38,7 @@ func Bars(axes Axes, categories []string, series ...Series) *Figure {
 	}
 	f := newFigure(axes.Title, axes.Subtitle)
 	f.addLegend(namesOf(series)...)
-	f.Tooltip.Trigger, f.Tooltip.AxisPointer = "axis", &opts.AxisPointer{Type: "shadow"}
+	f.Trigger, f.Tooltip.AxisPointer = "axis", &opts.AxisPointer{Type: "shadow"}
 	_, y := axes.scales(series)
 	y.fromZero = true
 	if y.log && y.floor == 0 { // Leave the shortest bar some length.

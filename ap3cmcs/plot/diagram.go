@@ -125,7 +125,7 @@ var (
 func diagram(function, title, subtitle string, views []chainView) *Figure {
 	f := newFigure(title, subtitle)
 	f.addLegend(outcomeNames[:]...)
-	f.Legend.Icon, f.Legend.ItemHeight = "rect", 4
+	f.Icon, f.ItemHeight = "rect", 4
 	columns, heaviest := min(len(views), 2), 0.0
 	var heights extent
 	for _, view := range views {

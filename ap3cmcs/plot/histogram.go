@@ -41,7 +41,7 @@ func Histogram(axes Axes, series ...Series) *Figure {
 		line.Symbol, line.AreaStyle = "none", &opts.AreaStyle{Color: look.color, Opacity: opts.Float(0.2)}
 		f.add(line, seriesExtra{})
 	}
-	f.Tooltip.Trigger = "axis"
+	f.Trigger = "axis"
 	return f
 }
 

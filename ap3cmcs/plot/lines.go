@@ -23,7 +23,7 @@ func lineFigure(axes Axes, x, y scale, series []Series, steps bool) *Figure {
 	f := newFigure(axes.Title, axes.Subtitle)
 	f.addLegend(namesOf(series)...)
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
-	f.Tooltip.Trigger = "axis"
+	f.Trigger = "axis"
 	looks := styles(namesOf(series))
 	for i, s := range series {
 		items := s.items(x, y)
@@ -95,7 +95,7 @@ func Scatter(axes Axes, series ...Series) *Figure {
 	f := newFigure(axes.Title, axes.Subtitle)
 	x, y := axes.scales(series)
 	f.addLegend(namesOf(series)...)
-	f.Legend.ItemWidth = dotIcon
+	f.ItemWidth = dotIcon
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	looks := styles(namesOf(series))
 	for i, s := range series {

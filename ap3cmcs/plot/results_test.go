@@ -106,8 +106,8 @@ func TestTraceCreditsComponentsAndDrawsTheBound(t *testing.T) {
 func TestTraceLeavesOutTheFirstPlunge(t *testing.T) {
 	f := Trace(cmcs.Report{Work: 90, Trace: []cmcs.Improvement{{Cost: 900}, {Work: 10, Cost: 70}, {Work: 50, Cost: 60}}}, 50)
 	wantPoint(t, points(t, f, "line", "best so far", 0)[0], 10, 70)
-	if want := "From 900 to 60. The start is off the chart. No solution is better than 50."; f.Title.Subtitle != want {
-		t.Errorf("subtitle %q", f.Title.Subtitle)
+	if want := "From 900 to 60. The start is off the chart. No solution is better than 50."; f.Subtitle != want {
+		t.Errorf("subtitle %q", f.Subtitle)
 	}
 }
 

@@ -66,7 +66,7 @@ func Search(result *tune.Result) *Figure {
 	y := newScale("Score: % above the best cost seen", true, scores, nil)
 	names := []string{"dropped", "kept", fmt.Sprintf("the winner, #%d", result.Winner)}
 	f.addLegend(names...)
-	f.Legend.ItemWidth = dotIcon
+	f.ItemWidth = dotIcon
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	f.XAxisList[0].SplitLine.Show = opts.Bool(false)
 	looks := []style{{faintInk, "circle", ""}, {blue, "circle", ""}, {palette[1], "diamond", ""}}

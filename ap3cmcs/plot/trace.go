@@ -69,7 +69,7 @@ func Trace(report cmcs.Report, bound float64) *Figure {
 	f := newFigure(axes.Title, axes.Subtitle)
 	x, y := axes.scales(lines)
 	f.addLegend(slices.Concat(namesOf(lines), namesOf(finders))...)
-	f.Legend.ItemWidth = 20
+	f.ItemWidth = 20
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
 	for i, s := range lines {
 		line := lineSeries(s.Name, s.items(x, y), style{[]string{faintInk, ink}[i], "none", dashes[i]})
