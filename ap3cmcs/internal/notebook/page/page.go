@@ -8,11 +8,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/alecthomas/chroma/v2"
-	highlight "github.com/alecthomas/chroma/v2/formatters/html"
-	"github.com/alecthomas/chroma/v2/lexers"
-	"github.com/alecthomas/chroma/v2/styles"
-
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/echarts"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook/params"
@@ -98,50 +93,10 @@ func Write(w io.Writer, book *notebook.Notebook, options Options) error {
 	if e.charts > 0 && len(options.ECharts) > 0 {
 		page.Library = template.JS(echarts.PageScript(options.ECharts))
 	}
-	var style strings.Builder
-	if err := formatter().WriteCSS(&style, styles.Get("github")); err != nil {
-		return err
-	}
-	page.Style = template.CSS(style.String() + styleSheet)
+	page.Style = template.CSS(styleSheet)
 	layout, err := template.New("page").Parse(layoutSource)
 	if err != nil {
 		return err
 	}
 	return layout.Execute(w, page)
-}
-
-func formatter() *highlight.Formatter { return highlight.New(highlight.WithClasses(true)) }
-
-// highlighted colours code. GoNB's command lines are set apart from the Go around them.
-func highlighted(code, language string) template.HTML {
-	lexer := lexers.Get(language)
-	if language == "" || lexer == nil {
-		return preformatted("chroma", code)
-	}
-	var tokens []chroma.Token
-	var stretch strings.Builder
-	flush := func() {
-		more, err := chroma.Tokenise(lexer, nil, stretch.String())
-		if err != nil {
-			more = []chroma.Token{{Type: chroma.Text, Value: stretch.String()}}
-		}
-		if stretch.Len() > 0 {
-			tokens = append(tokens, more...)
-		}
-		stretch.Reset()
-	}
-	for line := range strings.Lines(strings.TrimRight(code, "\r\n")) {
-		if language == "go" && (line[0] == '%' || line[0] == '!') {
-			flush()
-			tokens = append(tokens, chroma.Token{Type: chroma.CommentPreproc, Value: line})
-		} else {
-			stretch.WriteString(line)
-		}
-	}
-	flush()
-	var out strings.Builder
-	if formatter().Format(&out, styles.Get("github"), chroma.Literator(tokens...)) != nil {
-		return preformatted("chroma", code)
-	}
-	return template.HTML(out.String())
 }
