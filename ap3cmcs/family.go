@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 )
 
 // A Family is a recipe for generating instances from weights in 1..100.
@@ -44,11 +46,14 @@ func Generate(family Family, size int, seed uint64) (*Instance, error) {
 		return nil, err
 	}
 	stream := weights(seed)
+	fromParts := func(parts ...[]float64) (*Instance, error) {
+		return newInstance(costs.Source{Sizes: sizes, Parts: parts}, nil)
+	}
 	switch family {
 	case Random:
-		return newInstance(sizes, [][]float64{stream.draw(size * size * size)}, nil)
+		return fromParts(stream.draw(size * size * size))
 	case Clique:
-		return newInstance(sizes, stream.drawThree(size*size), nil)
+		return fromParts(stream.drawThree(size * size)...)
 	case SquareRoot:
 		pairs := stream.drawThree(size * size)
 		return NewFunc(sizes, func(i, j, k int) float64 {
@@ -57,9 +62,7 @@ func Generate(family Family, size int, seed uint64) (*Instance, error) {
 		})
 	case Geometric:
 		points := stream.drawThree(2 * size)
-		return newInstance(sizes, [][]float64{
-			distances(points[0], points[1]), distances(points[0], points[2]), distances(points[1], points[2]),
-		}, nil)
+		return fromParts(distances(points[0], points[1]), distances(points[0], points[2]), distances(points[1], points[2]))
 	default:
 		factors := stream.drawThree(size)
 		return NewFunc(sizes, func(i, j, k int) float64 { return factors[0][i] * factors[1][j] * factors[2][k] })

@@ -9,18 +9,18 @@ func (in *Instance) countForbidden() int64 {
 	if in.table.Forbidden == math.MaxInt64 {
 		return 0
 	}
-	parts, sizes := in.source.Parts, in.Sizes()
+	sizes := in.sizes
 	forbidden := int64(sizes[0]) * int64(sizes[1]) * int64(sizes[2])
 	if !in.IsPairwise() {
-		for _, cost := range parts[0] {
+		for cost := range in.table.SourceValues {
 			if !math.IsNaN(cost) {
 				forbidden--
 			}
 		}
 		return forbidden
 	}
-	ik, jk := allowedBits(parts[1], sizes[2]), allowedBits(parts[2], sizes[2])
-	for at, cost := range parts[0] {
+	ik, jk := allowedBits(in.table.PairSource(1), sizes[2]), allowedBits(in.table.PairSource(2), sizes[2])
+	for at, cost := range in.table.PairSource(0) {
 		if !math.IsNaN(cost) {
 			ofJ := jk[at%sizes[1]]
 			for word, ofI := range ik[at/sizes[1]] {

@@ -1,6 +1,7 @@
 package ap3cmcs
 
 import (
+	"bufio"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -8,7 +9,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 )
@@ -20,7 +20,8 @@ import (
 // An Instance never changes, and is safe to share between goroutines. Make one
 // with [NewDense], [NewPairwise], [NewFunc] or [Generate].
 type Instance struct {
-	source     costs.Source
+	sizes      [3]int
+	maximize   bool
 	table      *costs.Table
 	labels     [3][]string
 	groupNames [3]string
@@ -29,28 +30,21 @@ type Instance struct {
 	digest         func() string
 }
 
-func (in *Instance) finish() *Instance {
-	in.table = costs.Build(&in.source)
-	in.forbiddenCount = sync.OnceValue(in.countForbidden)
-	in.digest = sync.OnceValue(in.hash)
-	return in
-}
-
 // Sizes returns the sizes of the three groups.
-func (in *Instance) Sizes() [3]int { return in.source.Sizes }
+func (in *Instance) Sizes() [3]int { return in.sizes }
 
 // Maximizes reports whether the costs are scores, to be maximised.
-func (in *Instance) Maximizes() bool { return in.source.Maximize }
+func (in *Instance) Maximizes() bool { return in.maximize }
 
 // IsPairwise reports whether the costs are sums from three matrices.
-func (in *Instance) IsPairwise() bool { return len(in.source.Parts) == 3 }
+func (in *Instance) IsPairwise() bool { return in.table.Cube == nil }
 
 // Cost returns the cost of a triple, or NaN if it is forbidden. It panics if an
 // index is out of range.
 func (in *Instance) Cost(i, j, k int) float64 {
 	triple := in.mustContain(Triple{i, j, k})
 	if !in.IsPairwise() {
-		return in.source.Terms(i, j, k)[0]
+		return in.table.Terms(triple)[0]
 	}
 	return in.table.UserCost(triple)
 }
@@ -68,7 +62,7 @@ func (in *Instance) PairCosts() (ij, ik, jk [][]float64) {
 		return nil, nil, nil
 	}
 	rows := func(part, width int) [][]float64 {
-		return slices.Collect(slices.Chunk(slices.Clone(in.source.Parts[part]), width))
+		return slices.Collect(slices.Chunk(slices.Clone(in.table.PairSource(part)), width))
 	}
 	sizes := in.Sizes()
 	return rows(0, sizes[1]), rows(1, sizes[2]), rows(2, sizes[2])
@@ -116,16 +110,14 @@ func (in *Instance) String() string {
 
 func (in *Instance) hash() string {
 	hash := sha256.New()
-	fmt.Fprintln(hash, in.source.Sizes, len(in.source.Parts), in.source.Maximize)
-	var buffer []byte
-	for _, part := range in.source.Parts {
-		for chunk := range slices.Chunk(part, 4096) {
-			buffer = buffer[:0]
-			for _, cost := range chunk {
-				buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(cost))
-			}
-			hash.Write(buffer)
+	fmt.Fprintln(hash, in.sizes, in.IsPairwise(), in.maximize)
+	buffered := bufio.NewWriter(hash)
+	for cost := range in.table.SourceValues {
+		if math.IsNaN(cost) {
+			cost = math.NaN() // Of the many NaNs, always the same.
 		}
+		_, _ = buffered.Write(binary.LittleEndian.AppendUint64(buffered.AvailableBuffer(), math.Float64bits(cost)))
 	}
+	_ = buffered.Flush() // Writing to a hash cannot fail.
 	return hex.EncodeToString(hash.Sum(nil))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 )
@@ -25,7 +26,7 @@ type InstanceOption func(*Instance)
 
 // Maximize treats the costs as scores, and looks for the largest total.
 func Maximize() InstanceOption {
-	return func(in *Instance) { in.source.Maximize = true }
+	return func(in *Instance) { in.maximize = true }
 }
 
 // WithLabels names the indices of each group. A nil group keeps its numbers.
@@ -63,7 +64,7 @@ func checkPositive(sizes [3]int) error {
 }
 
 // NewDense returns the instance in which triple (i, j, k) costs
-// values[(i*sizes[1]+j)*sizes[2]+k]. It copies values. NaN or an infinity of
+// values[(i*sizes[1]+j)*sizes[2]+k]. It does not keep values. NaN or an infinity of
 // either sign forbids a triple.
 func NewDense(sizes [3]int, values []float64, options ...InstanceOption) (*Instance, error) {
 	if err := CheckDenseSizes(sizes); err != nil {
@@ -72,7 +73,7 @@ func NewDense(sizes [3]int, values []float64, options ...InstanceOption) (*Insta
 	if want := sizes[0] * sizes[1] * sizes[2]; len(values) != want {
 		return nil, fmt.Errorf("sizes %d x %d x %d need %d costs, not %d", sizes[0], sizes[1], sizes[2], want, len(values))
 	}
-	return newInstance(sizes, [][]float64{slices.Clone(values)}, options)
+	return newInstance(costs.Source{Sizes: sizes, Parts: [][]float64{values}, Borrowed: true}, options)
 }
 
 // NewFunc returns a dense instance by calling cost once for each triple, k
@@ -92,7 +93,7 @@ func NewFunc(sizes [3]int, cost func(i, j, k int) float64, options ...InstanceOp
 			}
 		}
 	}
-	return newInstance(sizes, [][]float64{values}, options)
+	return newInstance(costs.Source{Sizes: sizes, Parts: [][]float64{values}}, options)
 }
 
 // NewPairwise returns the instance in which triple (i, j, k) costs
@@ -120,30 +121,28 @@ func NewPairwise(ij, ik, jk [][]float64, options ...InstanceOption) (*Instance, 
 		}
 		parts = append(parts, slices.Concat(matrix...))
 	}
-	return newInstance(sizes, parts, options)
+	return newInstance(costs.Source{Sizes: sizes, Parts: parts}, options)
 }
 
-// newInstance takes ownership of parts.
-func newInstance(sizes [3]int, parts [][]float64, options []InstanceOption) (*Instance, error) {
-	in := &Instance{source: costs.Source{Sizes: sizes, Parts: parts}}
+func newInstance(source costs.Source, options []InstanceOption) (*Instance, error) {
+	in := &Instance{sizes: source.Sizes}
 	for _, option := range options {
 		option(in)
 	}
 	for dim, labels := range in.labels {
-		if labels != nil && len(labels) != sizes[dim] {
-			return nil, fmt.Errorf("group %s has %d members but %d labels", in.GroupName(dim), sizes[dim], len(labels))
+		if labels != nil && len(labels) != in.sizes[dim] {
+			return nil, fmt.Errorf("group %s has %d members but %d labels", in.GroupName(dim), in.sizes[dim], len(labels))
 		}
 	}
-	for _, part := range parts {
-		for at, cost := range part {
-			if math.Abs(cost) <= maxMagnitude {
-				continue
-			}
-			if !math.IsNaN(cost) && !math.IsInf(cost, 0) {
+	for _, part := range source.Parts {
+		for _, cost := range part {
+			if math.Abs(cost) > maxMagnitude && !math.IsInf(cost, 0) {
 				return nil, fmt.Errorf("the cost %g is too large to add up (the limit is %g); use inf to forbid a triple", cost, maxMagnitude)
 			}
-			part[at] = math.NaN()
 		}
 	}
-	return in.finish(), nil
+	source.Maximize = in.maximize
+	in.table = costs.Build(source)
+	in.forbiddenCount, in.digest = sync.OnceValue(in.countForbidden), sync.OnceValue(in.hash)
+	return in, nil
 }

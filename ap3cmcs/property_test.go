@@ -92,7 +92,7 @@ func TestSearchReachesTheOptimumOfEveryKind(t *testing.T) {
 	})
 }
 
-func TestForbiddenAndUnmatchedAreCounted(t *testing.T) {
+func TestAnInstanceGivesBackWhatItWasGiven(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t, 1, 5)
 		sizes, forbidden := p.Sizes(), int64(0)
@@ -103,6 +103,8 @@ func TestForbiddenAndUnmatchedAreCounted(t *testing.T) {
 			}
 			if !p.Allowed(i, j, k) {
 				forbidden++
+			} else if !p.IsPairwise() && p.Cost(i, j, k) != p.terms(i, j, k)[0] {
+				t.Fatalf("Cost(%d, %d, %d) is %v, not %v", i, j, k, p.Cost(i, j, k), p.terms(i, j, k))
 			}
 		}
 		if p.ForbiddenCount() != forbidden {

@@ -77,7 +77,7 @@ func (in *Instance) usedTwice(dim, index int) error {
 }
 
 func (in *Instance) checkRange(triple Triple) error {
-	sizes := &in.source.Sizes
+	sizes := &in.sizes
 	if uint(triple[0]) >= uint(sizes[0]) || uint(triple[1]) >= uint(sizes[1]) || uint(triple[2]) >= uint(sizes[2]) {
 		return fmt.Errorf("triple %v is outside the sizes %v", triple, *sizes)
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -91,6 +92,9 @@ func (r *solveRequest) run(cmd *cobra.Command, path string) (err error) {
 	if r.solving.Config, err = loadConfig(r.config); err != nil {
 		return err
 	}
+	// The heap is a few large arrays without pointers, so collecting it often is
+	// nearly free, and keeps the process close to what the search needs.
+	defer debug.SetGCPercent(debug.SetGCPercent(25))
 	// Notes wait for success, so that a failure is one line.
 	var notes []string
 	r.reading.Note = func(note string) { notes = append(notes, note) }
@@ -98,6 +102,7 @@ func (r *solveRequest) run(cmd *cobra.Command, path string) (err error) {
 	if err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // The reader's buffers.
 	result, err := ap3cmcs.Solve(cmd.Context(), instance, r.solving)
 	switch {
 	case errors.Is(err, ap3cmcs.ErrInfeasible), errors.Is(err, ap3cmcs.ErrNotFound):

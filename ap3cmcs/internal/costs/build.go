@@ -13,11 +13,12 @@ const (
 	wideRange = 1 << 14
 )
 
-// Build converts a source, which must not change afterwards.
-func Build(source *Source) *Table {
+// Build converts a source.
+func Build(source Source) *Table {
 	sizes := source.Sizes
 	table := &Table{Sizes: sizes, Count: min(sizes[0], sizes[1], sizes[2]), Forbidden: math.MaxInt64}
-	table.Scale = Scale{source: source, Linear: math.MaxInt64}
+	table.Scale = Scale{Linear: math.MaxInt64}
+	table.source = source
 	if table.factor, table.whole = source.decimalPower(); source.Maximize {
 		table.factor = -table.factor
 	}
@@ -38,6 +39,7 @@ func Build(source *Source) *Table {
 		d, e := Others(2 - p)
 		table.Pair[d][e], table.Pair[e][d] = integers, transposed(integers, sizes[d], sizes[e])
 	}
+	table.keepSource()
 	return table
 }
 

@@ -8,7 +8,6 @@ import "math"
 // Products here are wrapped in float64() so that no processor fuses them with a
 // sum: results must be the same everywhere.
 type Scale struct {
-	source *Source
 	// factor turns a user's number into units; whole says that all are then whole.
 	factor float64
 	whole  bool
@@ -28,27 +27,9 @@ type Scale struct {
 
 func (s *Scale) units(cost float64) float64 {
 	if s.whole {
-		return math.RoundToEven(cost * s.factor)
+		return finiteOrNaN(math.RoundToEven(cost * s.factor))
 	}
-	return float64(cost * s.factor)
-}
-
-// Units returns a triple's own cost in units, or NaN if it is forbidden.
-func (s *Scale) Units(triple Triple) float64 {
-	terms := s.source.Terms(int(triple[0]), int(triple[1]), int(triple[2]))
-	return s.units(terms[0]) + s.units(terms[1]) + s.units(terms[2])
-}
-
-// UserCost sums the user's own numbers, so that 0.1 + 0.2 is 0.3. It is NaN if
-// a triple is forbidden.
-func (s *Scale) UserCost(triples ...Triple) float64 {
-	var total sum
-	for _, triple := range triples {
-		for _, term := range s.source.Terms(int(triple[0]), int(triple[1]), int(triple[2])) {
-			total.add(s.units(term))
-		}
-	}
-	return s.toUser(total.value())
+	return finiteOrNaN(float64(cost * s.factor))
 }
 
 // Adding zero turns -0 into 0.
@@ -83,9 +64,14 @@ func (s *Scale) ShownChange(change int32) float64 {
 func (s *Scale) ShownTriple(triple Triple, cost int32) float64 {
 	units := float64(float64(cost) * s.unit)
 	if s.shownOffset == s.offset {
-		units += s.constant + s.shift[0][triple[0]] + s.shift[1][triple[1]] + s.shift[2][triple[2]]
+		units += s.shifted(triple)
 	}
 	return units / math.Abs(s.factor)
+}
+
+// shifted returns what was taken off a triple, in units.
+func (s *Scale) shifted(triple Triple) float64 {
+	return s.constant + s.shift[0][triple[0]] + s.shift[1][triple[1]] + s.shift[2][triple[2]]
 }
 
 // ShownToUser turns a shown total into the user's terms.

@@ -2,12 +2,14 @@ package costs
 
 import "math"
 
-// Source is a user's costs. NaN marks what is forbidden; nothing is infinite.
+// Source is a user's costs. NaN or an infinity marks what is forbidden.
 type Source struct {
 	Sizes [3]int
 	// Parts is the cube, or the matrices IJ, IK and JK; the last index is fastest.
 	Parts    [][]float64
 	Maximize bool
+	// Borrowed says that Parts is the caller's, and must be copied to be kept.
+	Borrowed bool
 }
 
 // partDims lists the dimensions of the cube, then of each pairwise matrix.
@@ -25,15 +27,6 @@ func (s *Source) shape(part int) (shape [3]int, has [3]bool) {
 	return shape, has
 }
 
-// Terms returns the numbers that add up to a triple's cost.
-func (s *Source) Terms(i, j, k int) [3]float64 {
-	nj, nk := s.Sizes[1], s.Sizes[2]
-	if len(s.Parts) == 1 {
-		return [3]float64{s.Parts[0][(i*nj+j)*nk+k]}
-	}
-	return [3]float64{s.Parts[0][i*nj+j], s.Parts[1][i*nk+k], s.Parts[2][j*nk+k]}
-}
-
 // maxPower is ten to the most decimal places that are treated as exact.
 const maxPower = 1e9
 
@@ -44,8 +37,11 @@ func (s *Source) decimalPower() (power float64, whole bool) {
 	largest := 0.0
 	for _, part := range s.Parts {
 		for _, cost := range part {
-			if cost == math.Floor(cost) || math.IsNaN(cost) {
-				largest = max(largest, math.Abs(nanToZero(cost)))
+			if math.IsNaN(finiteOrNaN(cost)) {
+				continue
+			}
+			if cost == math.Floor(cost) {
+				largest = max(largest, math.Abs(cost))
 				continue
 			}
 			for math.RoundToEven(cost*power)/power != cost {
@@ -61,12 +57,8 @@ func (s *Source) decimalPower() (power float64, whole bool) {
 	return power, true
 }
 
-func nanToZero(x float64) float64 {
-	if math.IsNaN(x) {
-		return 0
-	}
-	return x
-}
+// finiteOrNaN turns an infinity into NaN, and -0 into 0.
+func finiteOrNaN(x float64) float64 { return x + (x - x) } //nolint:staticcheck // x - x is NaN for an infinity.
 
 // sum adds numbers with Neumaier's compensation, so that small terms survive
 // beside huge ones.

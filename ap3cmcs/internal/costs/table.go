@@ -37,6 +37,8 @@ type Table struct {
 	Pair [3][3][]int32
 
 	Scale
+	// source keeps the user's numbers, unless Cube tells them exactly.
+	source Source
 }
 
 // Others returns the two dimensions that are not dim, in order.

@@ -28,6 +28,10 @@ func Improve(guide *price.Guide, upper int64, most int, meter costs.Meter) (best
 	return b.best, complete
 }
 
+// maxStack limits the candidates held over all levels. A search that holds more is
+// far from ending.
+const maxStack = 150_000
+
 type branching struct {
 	guide *price.Guide
 	meter costs.Meter
@@ -43,14 +47,14 @@ type branching struct {
 
 // search completes the chosen triples from the candidates stack[from:]. Any such
 // solution costs at least floor plus their reduced costs. It returns false if the
-// meter stops it.
+// meter stops it or the stack is full.
 func (b *branching) search(from int, floor int64) bool {
 	if len(b.chosen) == b.guide.Table.Count {
 		b.record()
 		return true
 	}
 	end := len(b.stack)
-	if b.meter.Spend(int64(40 + 25*(end-from))); b.meter.Done() {
+	if b.meter.Spend(int64(40 + 25*(end-from))); b.meter.Done() || end > maxStack {
 		return false
 	}
 	floor, dim, id := b.reduce(b.stack[from:], floor)
