@@ -13,8 +13,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/workspace"
 )
 
-func init() { register(newAssignCommand) }
-
 // assign holds the flags of one assign command.
 type assign struct {
 	*app

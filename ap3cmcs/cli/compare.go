@@ -14,11 +14,10 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/slurm"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 )
-
-func init() { register(newCompareCommand) }
 
 type compareFlags struct {
 	run        runFlags
@@ -31,7 +30,7 @@ type compareFlags struct {
 	save, load string
 }
 
-func newCompareCommand(*app) *cobra.Command {
+func newCompareCommand() *cobra.Command {
 	var f compareFlags
 	cmd := &cobra.Command{
 		Use:   "compare CONFIG...",
@@ -171,7 +170,7 @@ func checkSavePath(path string, inputs []string) error {
 		return fmt.Errorf("cannot write %s: it is a folder", path)
 	}
 	for _, input := range inputs {
-		if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+		if atomicfile.Same(input, path) {
 			return fmt.Errorf("the study would overwrite its input %s: choose another --save", input)
 		}
 	}

@@ -19,8 +19,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/tune"
 )
 
-func init() { register(newConfigureCommand) }
-
 // configureCommand holds the flags of configure.
 type configureCommand struct {
 	plan               planFlags
@@ -29,7 +27,7 @@ type configureCommand struct {
 	dryRun             bool
 }
 
-func newConfigureCommand(*app) *cobra.Command {
+func newConfigureCommand() *cobra.Command {
 	var c configureCommand
 	cmd := &cobra.Command{
 		Use:   "configure",

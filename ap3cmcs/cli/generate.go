@@ -11,9 +11,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file"
 )
 
-func init() { register(newGenerateCommand) }
-
-func newGenerateCommand(*app) *cobra.Command {
+func newGenerateCommand() *cobra.Command {
 	var (
 		spec           ap3cmcs.Spec
 		output, format string

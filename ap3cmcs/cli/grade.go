@@ -16,8 +16,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/classroom"
 )
 
-func init() { register(newGradeCommand) }
-
 // grade holds the flags of one grade command.
 type grade struct {
 	*app

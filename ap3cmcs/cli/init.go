@@ -9,8 +9,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/workspace"
 )
 
-func init() { register(newInitCommand) }
-
 func newInitCommand(shared *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "init DIR",

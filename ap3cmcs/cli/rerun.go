@@ -13,13 +13,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook/params"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook/runner"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/workspace"
 )
-
-func init() { register(newRerunCommand) }
 
 // rerun holds the flags of one rerun command.
 type rerun struct {
@@ -119,7 +118,7 @@ func (r *rerun) load(source string) (*rerunJob, error) {
 	if r.inPlace && workspace.IsBuiltIn(source) {
 		return nil, errors.New(`--in-place needs a copy of your own: make one with "ap3lab init DIR"`)
 	}
-	if !r.inPlace && isSameFile(source, r.outPath(job, ".ipynb")) {
+	if !r.inPlace && atomicfile.Same(source, r.outPath(job, ".ipynb")) {
 		return nil, errors.New("the output would replace the notebook: choose another --out, or use --in-place")
 	}
 	if r.small {
@@ -131,15 +130,6 @@ func (r *rerun) load(source string) (*rerunJob, error) {
 		}
 	}
 	return job, nil
-}
-
-func isSameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }
 
 // applySettings sets each value in the notebooks that have it. One must.

@@ -69,7 +69,7 @@ func (r *rerun) runJob(ctx context.Context, job *rerunJob, batch []*rerunJob, op
 
 func (r *rerun) writeNotebook(job *rerunJob, succeeded bool) error {
 	target := r.outPath(job, ".ipynb")
-	if !isSameFile(job.source, target) {
+	if !atomicfile.Same(job.source, target) {
 		if err := job.book.Write(target); err != nil {
 			return err
 		}
@@ -100,7 +100,7 @@ func (r *rerun) writePage(job *rerunJob, batch []*rerunJob, failure error) error
 func (r *rerun) pageLink(file string, batch []*rerunJob) string {
 	if name, ok := strings.CutSuffix(filepath.Base(file), ".ipynb"); ok {
 		_, missing := os.Stat(filepath.Join(r.out, name+".html"))
-		if missing == nil || slices.ContainsFunc(batch, func(job *rerunJob) bool { return isSameFile(job.source, file) }) {
+		if missing == nil || slices.ContainsFunc(batch, func(job *rerunJob) bool { return atomicfile.Same(job.source, file) }) {
 			return name + ".html"
 		}
 	}

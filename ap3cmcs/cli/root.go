@@ -20,10 +20,6 @@ type app struct {
 	workspace fs.FS
 }
 
-var commands []func(*app) *cobra.Command
-
-func register(build func(*app) *cobra.Command) { commands = append(commands, build) }
-
 // Main runs the command line of this process and returns its exit code.
 // workspace holds the module's source and notebooks, for rerun and init.
 func Main(workspace fs.FS) int {
@@ -42,9 +38,10 @@ func execute(ctx context.Context, shared *app, args []string, stdin io.Reader, s
 		SilenceErrors:      true,
 		DisableSuggestions: true,
 	}
-	for _, build := range commands {
-		root.AddCommand(build(shared))
-	}
+	root.AddCommand(
+		newRerunCommand(shared), newInitCommand(shared), newAssignCommand(shared), newGradeCommand(shared),
+		newSolveCommand(), newGenerateCommand(), newConfigureCommand(), newCompareCommand(), newStoreCommand(),
+	)
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

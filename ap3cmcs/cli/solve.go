@@ -19,8 +19,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 )
 
-func init() { register(newSolveCommand) }
-
 // solveRequest holds the flags of solve.
 type solveRequest struct {
 	reading   ap3file.Options
@@ -32,7 +30,7 @@ type solveRequest struct {
 	quiet     bool
 }
 
-func newSolveCommand(*app) *cobra.Command {
+func newSolveCommand() *cobra.Command {
 	var request solveRequest
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
@@ -137,8 +135,7 @@ func (r *solveRequest) check(path string) error {
 	if _, err := os.Stat(filepath.Dir(r.output)); err != nil {
 		return fmt.Errorf("cannot write %s: %w", r.output, err)
 	}
-	target, targetErr := os.Stat(r.output)
-	if source, err := os.Stat(path); err == nil && targetErr == nil && os.SameFile(source, target) {
+	if atomicfile.Same(path, r.output) {
 		return fmt.Errorf("the answer would overwrite the instance %s: choose another --output", path)
 	}
 	return nil

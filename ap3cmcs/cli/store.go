@@ -8,9 +8,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 )
 
-func init() { register(newStoreCommand) }
-
-func newStoreCommand(*app) *cobra.Command {
+func newStoreCommand() *cobra.Command {
 	var dir string
 	cmd := &cobra.Command{
 		Use:   "store",

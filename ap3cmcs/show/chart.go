@@ -35,14 +35,14 @@ func Chart(charts ...components.Charter) {
 	}
 }
 
-func chartOutput(figure *echarts.Figure) map[string]any {
+func chartOutput(figure *echarts.Figure) bundle {
 	if notebook() == nil {
-		return map[string]any{display.Text: figure.Title() + "\n" + chartData(figure, pointsInText).text()}
+		return bundle{display.Text: figure.Title() + "\n" + chartData(figure, pointsInText).text()}
 	}
 	// Not Context: an interrupted search should still draw its best so far.
 	svg, err := figure.SVG(context.Background())
 	if err == nil {
-		return map[string]any{display.SVG: svg, display.HTML: figure.HTML(svg), display.Text: figure.Title()}
+		return bundle{display.SVG: svg, display.HTML: figure.HTML(svg), display.Text: figure.Title()}
 	}
 	reason := "Shown as a table: " + err.Error() + "."
 	if errors.Is(err, echarts.ErrNoLibrary) {
@@ -53,7 +53,7 @@ func chartOutput(figure *echarts.Figure) map[string]any {
 	if figure.Extension() != "" {
 		markup = figure.FramedHTML(markup)
 	}
-	return map[string]any{
+	return bundle{
 		display.HTML: markup,
 		display.Text: figure.Title() + "\n" + reason + "\n" + chartData(figure, pointsInText).text(),
 	}

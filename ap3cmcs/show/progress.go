@@ -84,7 +84,7 @@ func (b *ProgressBar) draw() {
 	}
 	b.drawn = time.Now()
 	if notebook() != nil {
-		send(b.id, map[string]any{display.HTML: b.html(), display.Text: b.text()})
+		send(b.id, bundle{display.HTML: b.html(), display.Text: b.text()})
 		return
 	}
 	width, _, noTerminal := term.GetSize(int(os.Stderr.Fd()))

@@ -26,17 +26,23 @@ var notebook = sync.OnceValue(func() *display.Client {
 
 var sending sync.Mutex
 
-// send shows one output, given in several media types that include plain text.
-func send(id string, data map[string]any) {
+// A bundle is one output in several media types, which include plain text.
+type bundle map[string]string
+
+func send(id string, data bundle) {
+	message := display.Message{Data: map[string]any{}, DisplayID: id}
+	for mediaType, content := range data {
+		message.Data[mediaType] = content
+	}
 	sending.Lock()
 	defer sending.Unlock()
-	if client := notebook(); client == nil || client.Send(display.Message{Data: data, DisplayID: id}) != nil {
+	if client := notebook(); client == nil || client.Send(message) != nil {
 		fmt.Println(data[display.Text])
 	}
 }
 
 // output is send for everything but progress, which it first brings up to date.
-func output(data map[string]any) {
+func output(data bundle) {
 	flushBars()
 	send("", data)
 }
@@ -46,7 +52,7 @@ func output(data map[string]any) {
 func Markdown(text string) {
 	// Jupyter shows HTML in an untrusted notebook, but not Markdown.
 	markup := `<div class="` + noMath + `">` + markdown.HTML(text) + "</div>"
-	output(map[string]any{display.HTML: markup, display.Markdown: text, display.Text: text})
+	output(bundle{display.HTML: markup, display.Markdown: text, display.Text: text})
 }
 
 var interruptible = sync.OnceValue(func() context.Context {

@@ -25,7 +25,7 @@ func Table(table Tabular) { Rows(table.Header(), table.Rows()...) }
 // are padded.
 func Rows(header []string, rows ...[]string) {
 	table := newGrid(header, rows)
-	output(map[string]any{display.HTML: table.html(), display.Text: table.text()})
+	output(bundle{display.HTML: table.html(), display.Text: table.text()})
 }
 
 // rowsWithoutScrolling is the length past which a table gets a scroll bar.

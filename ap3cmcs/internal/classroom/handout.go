@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/workspace"
 )
 
@@ -59,7 +60,7 @@ func WriteHandout(dir, root string, builtIn fs.FS, assignments ...*Assignment) (
 
 // checkHandoutFolder refuses a folder from which students would get solutions.
 func checkHandoutFolder(dir, root string) error {
-	if sameFile(dir, root) {
+	if atomicfile.Same(dir, root) {
 		return fmt.Errorf("%s is your own working copy: choose another folder for the handout", dir)
 	}
 	return filepath.WalkDir(dir, func(name string, entry fs.DirEntry, err error) error {

@@ -158,7 +158,7 @@ func (a *Assignment) checkReplaceable(path string) error {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	if sameFile(path, a.path) {
+	if atomicfile.Same(path, a.path) {
 		return fmt.Errorf("%s is the assignment itself: write the student copy elsewhere", path)
 	}
 	var found stamp
@@ -195,13 +195,4 @@ func writeFiles(dir string, files map[string][]byte) error {
 		}
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }

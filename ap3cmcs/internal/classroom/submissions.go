@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/notebook"
 )
 
@@ -35,14 +36,14 @@ func FindSubmissions(dir, out string) ([]Submission, error) {
 	if err != nil {
 		return nil, err
 	}
-	if sameFile(dir, out) {
+	if atomicfile.Same(dir, out) {
 		return nil, fmt.Errorf("the marks would be written among the submissions in %s: choose another folder for them", dir)
 	}
 	var found []Submission
 	taken := map[string]bool{}
 	for _, entry := range entries {
 		path := filepath.Join(dir, entry.Name())
-		if isLitter(entry.Name()) || sameFile(path, out) {
+		if isLitter(entry.Name()) || atomicfile.Same(path, out) {
 			continue
 		}
 		name := entry.Name()
