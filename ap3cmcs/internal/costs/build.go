@@ -27,9 +27,7 @@ func Build(source Source) *Table {
 	for p, part := range parts {
 		integers := make([]int32, 0, len(part.values)+kernel.Lanes)
 		part.lines(func(_, _ int, line []float64) {
-			for _, value := range line {
-				integers = append(integers, ruler.measure(value)*table.Grain)
-			}
+			integers = ruler.appendMeasured(integers, line, table.Grain)
 		})
 		integers = integers[:cap(integers)]
 		if len(parts) == 1 {
@@ -79,10 +77,23 @@ type ruler struct {
 	forbidden             int32
 }
 
-func (r *ruler) measure(value float64) int32 {
+func (r *ruler) appendMeasured(integers []int32, values []float64, grain int32) []int32 {
+	span, step := r.span, r.step
+	for _, value := range values {
+		// Rounding may leave a value a little below zero.
+		if 0 <= value && value <= span {
+			integers = append(integers, int32(value/step)*grain)
+		} else {
+			integers = append(integers, r.measureOutside(value)*grain)
+		}
+	}
+	return integers
+}
+
+func (r *ruler) measureOutside(value float64) int32 {
 	switch {
-	case value <= r.span:
-		return int32(max(value, 0) / r.step)
+	case value < 0:
+		return 0
 	case math.IsNaN(value):
 		return r.forbidden
 	}
@@ -147,6 +158,9 @@ func survey(parts []*reduced, whole bool) (top, divisor float64, anyForbidden bo
 	for _, part := range parts {
 		part.lines(func(_, _ int, line []float64) {
 			for _, value := range line {
+				if value <= top && (common == 1 || !whole) {
+					continue
+				}
 				if math.IsNaN(value) {
 					anyForbidden = true
 					continue

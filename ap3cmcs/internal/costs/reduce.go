@@ -44,8 +44,9 @@ func (r *reduced) lines(visit func(i, j int, line []float64)) {
 		for j := range r.shape[1] {
 			values := r.values[(i*r.shape[1]+j)*len(line):][:len(line)]
 			first, second, third := r.shift[0][i], r.shift[1][j], r.shift[2][:len(line)]
-			for k, value := range values {
-				line[k] = r.scale.units(value) - first - second - third[k]
+			r.scale.lineUnits(line, values)
+			for k, value := range line {
+				line[k] = value - first - second - third[k]
 			}
 			visit(i, j, line)
 		}
@@ -58,15 +59,22 @@ func (r *reduced) minima(dim int) []float64 {
 		least[x] = math.Inf(1)
 	}
 	r.lines(func(i, j int, line []float64) {
-		for k, value := range line {
-			x := k
-			if dim < 2 {
-				x = [2]int{i, j}[dim]
+		if dim == 2 {
+			for k, value := range line {
+				if value < least[k] {
+					least[k] = value
+				}
 			}
-			if value < least[x] {
-				least[x] = value
+			return
+		}
+		x := [2]int{i, j}[dim]
+		smallest := least[x]
+		for _, value := range line {
+			if value < smallest {
+				smallest = value
 			}
 		}
+		least[x] = smallest
 	})
 	for x, value := range least {
 		if math.IsInf(value, 1) {

@@ -32,6 +32,20 @@ func (s *Scale) units(cost float64) float64 {
 	return finiteOrNaN(float64(cost * s.factor))
 }
 
+// lineUnits is units for a run of costs. Reading a cube passes over it five times.
+func (s *Scale) lineUnits(units, costs []float64) {
+	factor := s.factor
+	if math.Abs(factor) == 1 {
+		for at, cost := range costs {
+			units[at] = finiteOrNaN(float64(cost * factor))
+		}
+		return
+	}
+	for at, cost := range costs {
+		units[at] = finiteOrNaN(math.RoundToEven(cost * factor))
+	}
+}
+
 // Adding zero turns -0 into 0.
 func (s *Scale) toUser(units float64) float64 { return units/s.factor + 0 }
 

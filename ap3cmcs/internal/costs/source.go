@@ -41,7 +41,9 @@ func (s *Source) decimalPower() (power float64, whole bool) {
 				continue
 			}
 			if cost == math.Floor(cost) {
-				largest = max(largest, math.Abs(cost))
+				if math.Abs(cost) > largest {
+					largest = math.Abs(cost)
+				}
 				continue
 			}
 			for math.RoundToEven(cost*power)/power != cost {

@@ -7,7 +7,9 @@ import (
 	"go/parser"
 	"go/scanner"
 	"go/token"
+	"go/types"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -163,6 +165,9 @@ func (d *Declarations) addVariables(p Parsed, spec *ast.ValueSpec) {
 	}
 }
 
+// harmlessCalls are the usual ones in a parameters cell, which then needs no link.
+var harmlessCalls = []string{"int", "int64", "uint64", "float64", "cmcs.Work", "cmcs.Time"}
+
 // mayAct reports whether evaluating an expression could print or panic.
 func mayAct(expression ast.Expr) (acts bool) {
 	ast.Inspect(expression, func(node ast.Node) bool {
@@ -172,6 +177,8 @@ func mayAct(expression ast.Expr) (acts bool) {
 			acts = acts || !node.Sel.IsExported()
 		case *ast.BinaryExpr:
 			acts = acts || node.Op != token.MUL && node.Op != token.ADD && node.Op != token.SUB
+		case *ast.CallExpr:
+			acts = acts || !slices.Contains(harmlessCalls, types.ExprString(node.Fun))
 		default:
 			acts = true
 		}
