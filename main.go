@@ -10,7 +10,7 @@ import (
 
 // workspace is all that a working copy needs, so that rerun and init work outside a clone.
 //
-//go:embed go.mod go.sum main.go ap3cmcs datasets docs notebooks
+//go:embed go.mod go.sum main.go README.md ap3cmcs datasets docs notebooks
 var workspace embed.FS
 
 func main() { os.Exit(cli.Main(workspace)) }
