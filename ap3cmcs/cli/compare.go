@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -154,27 +153,14 @@ func (f *compareFlags) reportSaved(cmd *cobra.Command, names []string) (err erro
 	return f.report.print(cmd, results)
 }
 
-// checkSavePath finds a mistyped path before the runs, not after.
+// checkSavePath also keeps the study from replacing one of its inputs.
 func checkSavePath(path string, inputs []string) error {
-	if path == "" {
-		return nil
-	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
-		return fmt.Errorf("cannot write %s: there is no folder %s", path, filepath.Dir(path))
-	}
-	target, err := os.Stat(path)
-	if err != nil {
-		return nil
-	}
-	if target.IsDir() {
-		return fmt.Errorf("cannot write %s: it is a folder", path)
-	}
 	for _, input := range inputs {
 		if atomicfile.Same(input, path) {
 			return fmt.Errorf("the study would overwrite its input %s: choose another --save", input)
 		}
 	}
-	return nil
+	return checkDestination(path)
 }
 
 var plainWord = regexp.MustCompile(`^[\w./=,+:-]+$`)

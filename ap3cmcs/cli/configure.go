@@ -3,10 +3,8 @@ package cli
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
@@ -87,23 +85,6 @@ func printEstimate(w io.Writer, plan tune.Plan, options study.Options) error {
 		return err
 	}
 	return printColumns(w, estimate)
-}
-
-// checkDestination fails before the search on a file that could not be written after it.
-func checkDestination(path string) error {
-	if path == "" {
-		return nil
-	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return fmt.Errorf("cannot write %s: it is a folder", path)
-	} else if err == nil && !info.Mode().IsRegular() {
-		return nil
-	}
-	probe, err := os.CreateTemp(filepath.Dir(path), ".ap3lab-*.tmp")
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
 // report writes the configuration, and the best candidates wherever it is not.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"runtime/debug"
 	"strings"
@@ -132,13 +131,10 @@ func (r *solveRequest) check(path string) error {
 	if extension := strings.ToLower(filepath.Ext(r.output)); !r.json && !r.csv {
 		r.json, r.csv = extension == ".json", extension == ".csv"
 	}
-	if _, err := os.Stat(filepath.Dir(r.output)); err != nil {
-		return fmt.Errorf("cannot write %s: %w", r.output, err)
-	}
 	if atomicfile.Same(path, r.output) {
 		return fmt.Errorf("the answer would overwrite the instance %s: choose another --output", path)
 	}
-	return nil
+	return checkDestination(r.output)
 }
 
 // readInstance gives up on an interrupt, even while it waits for standard input.
