@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/portable"
 )
 
 // A Family is a recipe for generating instances from weights in 1..100.
@@ -45,7 +46,7 @@ func Generate(family Family, size int, seed uint64) (*Instance, error) {
 	if err := check(sizes); err != nil {
 		return nil, err
 	}
-	stream := weights(seed)
+	stream := weights{portable.SplitMix(seed)}
 	fromParts := func(parts ...[]float64) (*Instance, error) {
 		return newInstance(costs.Source{Sizes: sizes, Parts: parts}, nil)
 	}
@@ -81,17 +82,13 @@ func distances(from, to []float64) []float64 {
 	return matrix
 }
 
-// weights is the state of a SplitMix64 generator.
-type weights uint64
+// weights is a stream of numbers in 1..100.
+type weights struct{ portable.SplitMix }
 
 func (w *weights) draw(count int) []float64 {
 	drawn := make([]float64, count)
 	for at := range drawn {
-		*w += 0x9e3779b97f4a7c15
-		x := uint64(*w)
-		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-		x = (x ^ x>>27) * 0x94d049bb133111eb
-		drawn[at] = float64(1 + (x^x>>31)%100)
+		drawn[at] = float64(1 + w.Next()%100)
 	}
 	return drawn
 }

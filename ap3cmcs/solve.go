@@ -41,7 +41,8 @@ type Options struct {
 
 // Solve searches for the best solution within the budget, and stops early once
 // one is proven optimal. With prices in the configuration, as in [Tuned], an
-// instance up to n = 8 is solved exactly at once. Cancelling ctx returns the best so far, and no error.
+// instance up to n = 8 is solved exactly at once. Cancelling ctx returns the best
+// so far, and no error.
 //
 // If forbidden triples leave it without a complete assignment, the error is
 // [ErrInfeasible] or [ErrNotFound], and the Result has no triples.

@@ -42,7 +42,9 @@ type Table struct {
 }
 
 // Others returns the two dimensions that are not dim, in order.
-func Others(dim int) (int, int) { return [3]int{1, 0, 0}[dim], [3]int{2, 2, 1}[dim] }
+func Others(dim int) (int, int) { return others[dim][0], others[dim][1] }
+
+var others = [3][2]int{{1, 2}, {0, 2}, {0, 1}}
 
 // Tight reports whether a solution uses every index of the dimension.
 func (t *Table) Tight(dim int) bool { return t.Sizes[dim] == t.Count }

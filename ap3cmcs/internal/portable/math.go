@@ -1,6 +1,6 @@
-// Package portable has Exp and Log that give the same bits on every processor.
-// Those of package math do not, which would make a seed's result depend on the
-// machine. Each product is wrapped in float64() so that it is never fused.
+// Package portable has arithmetic that gives the same bits on every processor.
+// Package math's Exp and Log do not, which would make a seed's result depend on
+// the machine. Each product is wrapped in float64() so that it is never fused.
 package portable
 
 import "math"

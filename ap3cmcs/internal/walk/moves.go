@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/portable"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
@@ -51,13 +52,14 @@ func (w *Walker) listMoves(dim int, id price.ID) {
 	for count < len(core) && float64(core[count].Reduced-core[0].Reduced) <= coreReach*w.guide.Spread {
 		count++
 	}
+	first, second := costs.Others(dim)
 	moves := w.moves[id][:0]
 	for at := range kernel.Padded(count) {
 		if at%kernel.Lanes == 0 {
 			moves = append(moves, kernel.Moves{})
 		}
 		c, vector, lane := core[at%len(core)], &moves[len(moves)-1], at%kernel.Lanes
-		vector.First[lane], vector.Second[lane] = c.IDs[others[dim][0]], c.IDs[others[dim][1]]
+		vector.First[lane], vector.Second[lane] = c.IDs[first], c.IDs[second]
 		vector.Energy[lane], vector.Cost[lane] = w.energy(c.Reduced), c.Reduced+w.guide.Sum(c.IDs)
 	}
 	w.moves[id] = moves
@@ -72,7 +74,7 @@ func (w *Walker) energy(reduced int32) int32 {
 func (w *Walker) drawNoise() (work int64) {
 	w.noise = make([]int32, noiseSpan+kernel.Padded(price.CoreSize))
 	for at := range w.noise {
-		uniform := (float64(w.next()>>12) + 0.5) / (1 << 52)
+		uniform := (float64(w.random.Next()>>12) + 0.5) / (1 << 52)
 		w.noise[at] = int32(temperature * portable.Log(-portable.Log(uniform)))
 	}
 	return int64(50 * len(w.noise))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/costs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/kernel"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/portable"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/price"
 )
 
@@ -36,11 +37,10 @@ const (
 
 // A Walker holds a partial assignment. It belongs to one goroutine.
 type Walker struct {
-	guide *price.Guide
-	moves [][]kernel.Moves
-	noise []int32
-	// random is the state of a SplitMix64 generator.
-	random uint64
+	guide  *price.Guide
+	moves  [][]kernel.Moves
+	noise  []int32
+	random portable.SplitMix
 
 	seating
 	penalty  int32
@@ -55,7 +55,7 @@ type Walker struct {
 // New returns a walker with nothing seated, and the work that took.
 func New(guide *price.Guide, seed uint64) (w *Walker, work int64) {
 	w = &Walker{
-		random: seed, moves: make([][]kernel.Moves, len(guide.Of)), seating: newSeating(guide),
+		random: portable.SplitMix(seed), moves: make([][]kernel.Moves, len(guide.Of)), seating: newSeating(guide),
 		solution: make([]costs.Triple, 0, guide.Table.Count), penalty: spreadEnergy << penaltyShift, promise: math.MaxInt64,
 	}
 	return w, w.drawNoise() + w.Reprice(guide)
@@ -84,9 +84,9 @@ func (w *Walker) Walk(work, target int64) (spent int64, found bool) {
 			w.ejectRandom()
 		}
 		if w.anySpare {
-			w.repark(w.next())
+			w.repark(w.random.Next())
 		}
-		w.step(w.next())
+		w.step(w.random.Next())
 		spent += w.stepWork
 		holes := w.holes()
 		w.penalty = min(max(w.penalty+int32(min(max(holes-wantedHoles, -1), 1))*penaltyStep, -maxPenalty), maxPenalty)
@@ -101,12 +101,9 @@ func (w *Walker) Walk(work, target int64) (spent int64, found bool) {
 	return spent, false
 }
 
-// others lists, for each dimension, the other two.
-var others = [3][2]int{{1, 2}, {0, 2}, {0, 1}}
-
 func (w *Walker) step(bits uint64) {
 	dim := int(bits & 0xffff * 3 >> 16)
-	first, second := others[dim][0], others[dim][1]
+	first, second := costs.Others(dim)
 	id := w.vacant[dim][w.spare[dim]+int(bits>>16&0xffff*uint64(w.holes())>>16)]
 	w.choice.Eject, w.choice.ParkFirst, w.choice.ParkSecond = w.penalty>>penaltyShift, w.nextParking[first], w.nextParking[second]
 	moves := w.moves[id]
@@ -122,17 +119,9 @@ func (w *Walker) step(bits uint64) {
 	w.insert(&ids, chosen.Energy[lane], chosen.Cost[lane])
 }
 
-func (w *Walker) next() uint64 {
-	w.random += 0x9e3779b97f4a7c15
-	x := w.random
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 func (w *Walker) ejectRandom() {
 	for w.holes() == 0 {
-		w.ejectHolder(price.ID(w.next() % uint64(len(w.triples))))
+		w.ejectHolder(price.ID(w.random.Next() % uint64(len(w.triples))))
 	}
 }
 
