@@ -372,9 +372,11 @@ import "embed"
 //go:embed ap3cmcs/internal/solver/walk/moves.go
 //go:embed ap3cmcs/internal/solver/walk/seating.go
 //go:embed ap3cmcs/internal/solver/walk/walk.go
+//go:embed ap3cmcs/internal/stats/caveat.go
 //go:embed ap3cmcs/internal/stats/crossed.go
 //go:embed ap3cmcs/internal/stats/estimate.go
 //go:embed ap3cmcs/internal/stats/sample.go
+//go:embed ap3cmcs/internal/stats/signflip.go
 //go:embed ap3cmcs/internal/texttable/texttable.go
 //go:embed ap3cmcs/internal/usercache/usercache.go
 //go:embed ap3cmcs/lab/lab.go

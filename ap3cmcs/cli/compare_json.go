@@ -96,7 +96,7 @@ func comparisonOf(r *study.Results) comparison {
 	type n = finiteOrNull
 	return comparison{
 		Version: 1, BudgetSeconds: r.Budget.Time.Seconds(), BudgetWork: r.Budget.Work,
-		Hardware: r.Hardware(), Interrupted: r.Interrupted, InPercent: r.InPercent(), Notes: append([]string{}, r.Notes...),
+		Hardware: r.Hardware(), Interrupted: r.Interrupted, InPercent: r.InPercent(), Notes: notesOn(r, r.PairedTests()),
 		Summary: listOf(r.Summary(), func(s study.ConfigSummary) comparedConfig {
 			return comparedConfig{s.Config, n(s.Error.Mean), n(s.Error.Low), n(s.Error.High), n(s.Median), n(s.Worst), s.Hits, s.Runs}
 		}),

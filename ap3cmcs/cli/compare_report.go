@@ -66,7 +66,8 @@ func (f *reportFlags) print(cmd *cobra.Command, results *study.Results) error {
 		_, err := fmt.Fprintln(out, fullReport(results))
 		return err
 	}
-	return printTable(cmd, f.tables()[cmp.Or(f.table, "runs")](results), results.Notes, f.csv)
+	table := f.tables()[cmp.Or(f.table, "runs")](results)
+	return printTable(cmd, table, notesOn(results, table), f.csv)
 }
 
 func fullReport(results *study.Results) string {
@@ -85,8 +86,8 @@ func fullReport(results *study.Results) string {
 			parts = append(parts, "Paired tests: a winner is named when the interval, corrected for all pairs, leaves out zero\n"+texttable.String(results.PairedTests()))
 		}
 	}
-	if len(results.Notes) > 0 {
-		parts = append(parts, strings.Join(results.Notes, "\n"))
+	if notes := notesOn(results, results.PairedTests()); len(notes) > 0 {
+		parts = append(parts, strings.Join(notes, "\n"))
 	}
 	return strings.Join(parts, "\n\n")
 }

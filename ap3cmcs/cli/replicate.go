@@ -26,7 +26,7 @@ func newReplicateCommand() *cobra.Command {
 every winner on the test set, and compares the arms. Searches as well as instances
 are the sample. Every run is stored, so the same command resumes.`,
 		Example: `  ap3lab replicate --arms A3,C3 --sizes 40
-  ap3lab replicate --arms A3,C3,C3-scratch --training mix,random --searches 10 --save mine.json.gz
+  ap3lab replicate --arms A3,C3,C3-scratch --training mix,random --searches 12 --save mine.json.gz
   ap3lab replicate --load strategies`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return c.execute(cmd) },

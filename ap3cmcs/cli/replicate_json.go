@@ -61,7 +61,7 @@ func experimentOf(r *replicate.Results) experiment {
 	}
 	return experiment{
 		Version: 1, SearchWork: r.Budget.Work, RunWork: r.RunBudget.Work, Hardware: r.Hardware,
-		Interrupted: r.Interrupted, InPercent: r.InPercent(), Notes: append([]string{}, r.Notes...),
+		Interrupted: r.Interrupted, InPercent: r.InPercent(), Notes: notesOn(r, r.Tests(), r.TestsByFamily()),
 		Arms: listOf(r.Summary(), func(a replicate.ArmSummary) replicatedArm {
 			return replicatedArm{a.Arm, a.Training, len(a.Searches), n(a.Error.Mean), n(a.Error.Low), n(a.Error.High)}
 		}),

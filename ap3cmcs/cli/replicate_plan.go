@@ -28,7 +28,7 @@ func (f *experimentFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.training, "training", []string{replicate.Mix}, "what each arm trains and is tested on: mix, random, clique or sqrt")
 	flags.IntSliceVar(&f.sizes, "sizes", nil, "sizes to train and test on (default 40,70,100)")
 	flags.IntVar(&f.count, "count", 10, "test instances of each family and size")
-	flags.IntVar(&f.searches, "searches", 5, "searches for each arm")
+	flags.IntVar(&f.searches, "searches", 10, "searches for each arm")
 	flags.Uint64Var(&f.seed, "seed", 1, "the first of the searches' seeds")
 	f.work = 4e9
 	flags.Var(&f.work, "work", "work of one search; 1e9 is about a second")

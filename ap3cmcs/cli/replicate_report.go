@@ -62,7 +62,8 @@ func (f *experimentReport) print(cmd *cobra.Command, results *replicate.Results)
 	case f.table == "families" && len(results.TestsByFamily()) == 0:
 		return errors.New("no comparison has test instances of several families: see --table tests")
 	case f.csv || f.table != "":
-		err = printTable(cmd, experimentTables[cmp.Or(f.table, "searches")](results), results.Notes, f.csv)
+		table := experimentTables[cmp.Or(f.table, "searches")](results)
+		err = printTable(cmd, table, notesOn(results, table), f.csv)
 	default:
 		_, err = fmt.Fprintln(out, fullExperiment(results))
 	}
@@ -81,8 +82,8 @@ func fullExperiment(results *replicate.Results) string {
 	if tests := results.Tests(); len(tests) > 0 {
 		parts = append(parts, "A winner is named when the interval, corrected for all rows, leaves out zero. Wins count searches.\n"+texttable.String(tests))
 	}
-	if len(results.Notes) > 0 {
-		parts = append(parts, strings.Join(results.Notes, "\n"))
+	if notes := notesOn(results, results.Tests()); len(notes) > 0 {
+		parts = append(parts, strings.Join(notes, "\n"))
 	}
 	return strings.Join(parts, "\n\n")
 }

@@ -48,6 +48,15 @@ func interruption(options study.Options) error {
 	return errors.New("interrupted: run the command again, without --fresh, to resume")
 }
 
+// notesOn returns the notes of the results, and those that their tables add.
+func notesOn(results interface{ Caption() string }, tables ...study.Table) []string {
+	legend := texttable.Legend{Notes: results.Caption()}
+	for _, table := range tables {
+		legend = legend.With(texttable.Lines(texttable.Caption(table))...)
+	}
+	return texttable.Lines(legend.Notes)
+}
+
 // printTable keeps the notes off standard output, which a program may be reading.
 func printTable(cmd *cobra.Command, table study.Table, notes []string, csv bool) error {
 	for _, note := range notes {

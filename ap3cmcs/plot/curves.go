@@ -59,7 +59,7 @@ func ErrorCurves(results *study.Results) *Figure {
 	}
 	f := lineFigure(axes, x, y, series, false)
 	f.addTurns(turns, lastX(series), results.Names())
-	return f.noted(results.Notes)
+	return f.noted(results.Caption())
 }
 
 // Timeline is [ErrorCurves] on linear axes, against the share of the budget spent.
@@ -93,7 +93,7 @@ func Timeline(results *study.Results) *Figure {
 	}
 	f := lineFigure(axes, x, y, series, false)
 	f.addTurns(turns, 1, results.Names())
-	return f.noted(results.Notes)
+	return f.noted(results.Caption())
 }
 
 // TimeToTarget draws the share of each configuration's runs that have come
@@ -125,5 +125,5 @@ func TimeToTarget(results *study.Results, errorPercent float64) *Figure {
 	}
 	x, y := axes.scales(series)
 	y.fixed = extent{0, 100, true}
-	return lineFigure(axes, x, y, series, true).noted(results.Notes)
+	return lineFigure(axes, x, y, series, true).noted(results.Caption())
 }

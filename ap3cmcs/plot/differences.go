@@ -16,16 +16,17 @@ func Differences(results *study.Results, baseline string) *Figure {
 	if err := checkResults(results); err != nil {
 		return failed("Differences", err)
 	}
-	if _, err := results.Select(baseline); err != nil {
+	tests, err := results.Against(baseline)
+	if err != nil {
 		return failed("Differences", err)
 	}
-	names, tests := results.Names(), results.PairedTests()
+	names := results.Names()
 	var rows []differenceRow
 	for n, look := range styles(names) {
 		test, _ := tests.Between(names[n], baseline)
 		rows = append(rows, differenceRow{names[n], test.Difference, test.Winner() != "", look})
 	}
-	return differenceFigure("Error compared with "+baseline, scope(results)+". Each mark is a row's error minus that of "+baseline+", so left of the dashed line is better.", unitOf(results), rows).noted(results.Notes)
+	return differenceFigure("Error compared with "+baseline, scope(results)+". Each mark is a row's error minus that of "+baseline+", so left of the dashed line is better.", unitOf(results), rows).noted(results.Caption(), tests.Caption())
 }
 
 type differenceRow struct {

@@ -67,7 +67,7 @@ func Searches(results *replicate.Results) *Figure {
 		}
 		f.add(pointSeries(rows[n], dots, style{color, "circle", ""}, 8), named(3))
 	}
-	return f.noted(results.Notes)
+	return f.noted(results.Caption())
 }
 
 // Contrasts draws the difference that each test found between two arms, with the
@@ -91,7 +91,7 @@ func Contrasts(tests replicate.Tests) *Figure {
 		rows = append(rows, differenceRow{name, test.Difference, test.Winner() != "", nthStyle(0)})
 	}
 	f := differenceFigure("Differences between the arms", "Left of the dashed line, the first arm is better.", unitOf(tests), rows)
-	return f.noted(strings.Split(tests.Caption(), "\n"))
+	return f.noted(tests.Caption())
 }
 
 // ThroughRun draws the paper's Figure 1 as its caption reads: each arm's mean error on
@@ -127,5 +127,5 @@ func armCurves(function, title, x string, results *replicate.Results, curves stu
 	return Lines(Axes{
 		Title: title, Subtitle: testedOn(results) + ". Lower is better; bands are 95% intervals over searches and instances.",
 		X: x, Y: unitOf(results).errors, LogX: true, LogY: true,
-	}, settled(curves)...).noted(results.Notes)
+	}, settled(curves)...).noted(results.Caption())
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 )
 
 // A unit is how a chart words errors.
@@ -18,7 +20,8 @@ func unitOf[R interface{ InPercent() bool }](all ...R) unit {
 }
 
 // noted makes room under a chart for a study's notes, and returns f.
-func (f *Figure) noted(notes []string) *Figure {
+func (f *Figure) noted(captions ...string) *Figure {
+	notes := texttable.Lines(strings.Join(captions, "\n"))
 	const mostLines = 3 // of one note
 	var shown []string
 	height := 0

@@ -39,7 +39,7 @@ func ByGroup(results *study.Results) *Figure {
 	return Bars(Axes{
 		Title: "Error by family and size", Subtitle: scope(results) + ". Lower is better; whiskers are 95% intervals.",
 		X: "Family and size", Y: unitOf(results).errors,
-	}, categories, series...).noted(results.Notes)
+	}, categories, series...).noted(results.Caption())
 }
 
 // rowFigure has a named row for each thing compared. Its series take the row's
@@ -92,7 +92,7 @@ func Spread(results *study.Results) *Figure {
 		}
 		f.add(pointSeries(names[n], dots, style{look.color, "circle", ""}, 6), named(3))
 	}
-	return f.noted(results.Notes)
+	return f.noted(results.Caption())
 }
 
 // jitter spreads neighbours evenly over [-0.5, 0.5], the same way every time.

@@ -39,21 +39,21 @@ func Sweep(options SweepOptions, studies ...*study.Results) *Figure {
 		if err := checkResults(results); err != nil {
 			return failed("Sweep", err)
 		}
-		shown, notes = shown+len(options.families(results))*(len(results.Configs)-1), append(notes, results.Notes...)
+		shown, notes = shown+len(options.families(results))*(len(results.Configs)-1), append(notes, results.Caption())
 	}
 	for _, results := range studies {
 		if err := options.chooseParameter(results.Configs); err != nil {
 			return failed("Sweep", err)
 		}
 		for _, family := range options.families(results) {
-			line, err := options.line(results.Where(func(c study.Case) bool { return !options.ByFamily || c.Family == family }), shown)
+			line, caption, err := options.line(results.Where(func(c study.Case) bool { return !options.ByFamily || c.Family == family }), shown)
 			if err != nil {
 				return failed("Sweep", err)
 			}
 			if line.Name = family; len(studies) > 1 {
 				line.Name = strings.TrimPrefix(family+", "+budgetName(results.Budget), ", ")
 			}
-			series = append(series, line)
+			series, notes = append(series, line), append(notes, caption)
 		}
 	}
 	axes := Axes{Title: "Error across a parameter", Subtitle: "Lower is better; bands are 95% intervals.", X: options.Parameter, Y: unitOf(studies...).errors}
@@ -64,12 +64,12 @@ func Sweep(options SweepOptions, studies ...*study.Results) *Figure {
 		axes.Subtitle = scope(studies[0]) + ". " + axes.Subtitle
 	}
 	if options.Baseline == "" {
-		return Lines(axes, series...).noted(notes)
+		return Lines(axes, series...).noted(notes...)
 	}
 	axes.Y = "Error minus that of " + options.Baseline + ", " + unitOf(studies...).gaps
 	f := Lines(axes, series...)
 	f.addRule(opts.MarkLineNameYAxisItem{YAxis: 0})
-	return f.noted(notes)
+	return f.noted(notes...)
 }
 
 func (o *SweepOptions) chooseParameter(configs []cmcs.Config) error {
@@ -101,18 +101,20 @@ func (o *SweepOptions) families(results *study.Results) (families []string) {
 	return families
 }
 
-func (o *SweepOptions) line(results *study.Results, shown int) (line Series, err error) {
+// line also returns the caption of the tests that it shows.
+func (o *SweepOptions) line(results *study.Results, shown int) (line Series, caption string, err error) {
 	if _, err := results.Select(cmp.Or(o.Baseline, results.Configs[0].Name)); err != nil {
-		return line, err
+		return line, "", err
 	}
+	var drawn study.PairedTests
 	summary, tests := results.Summary(), results.PairedTests().Among(shown)
 	for _, config := range slices.SortedStableFunc(slices.Values(results.Configs), func(a, b cmcs.Config) int { return cmp.Compare(o.Value(a), o.Value(b)) }) {
 		y := summary[slices.Index(results.Names(), config.Name)].Error
 		if o.Baseline != "" { // The baseline has no test against itself, and so a difference of zero.
 			test, _ := tests.Between(config.Name, o.Baseline)
-			y = test.Difference
+			y, drawn = test.Difference, append(drawn, test)
 		}
 		line.addInterval(o.Value(config), y)
 	}
-	return line, nil
+	return line, drawn.Caption(), nil
 }

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	defaultSearches = 5
+	defaultSearches = 10
 	maxSearches     = 1000
 	defaultWork     = 4e9
 )
@@ -23,7 +23,7 @@ const Mix = "mix"
 // A Plan is an experiment. Every arm gets the same budgets and the same seeds.
 type Plan struct {
 	Arms []Arm
-	// Searches is how many each arm makes; 0 means 5. Their seeds count up from
+	// Searches is how many each arm makes; 0 means 10. Their seeds count up from
 	// FirstSeed, and a winner is tested with the seed of its search.
 	Searches  int
 	FirstSeed uint64

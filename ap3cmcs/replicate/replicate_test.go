@@ -211,12 +211,12 @@ func bitCases(count, first int) (cases study.Cases) {
 func TestAnArmWithTheRightComponentWinsOnAnOwnProblem(t *testing.T) {
 	instances := replicate.Instances{Name: "bits", Training: bitCases(2, 0), Test: bitCases(8, 2)}
 	pool := instances.Training.Pool()
-	results := must(replicate.Run(t.Context(), replicate.Plan{Searches: 4, Budget: cmcs.Work(4e6), RunBudget: cmcs.Work(2e4), Arms: []replicate.Arm{
+	results := must(replicate.Run(t.Context(), replicate.Plan{Searches: 6, Budget: cmcs.Work(4e6), RunBudget: cmcs.Work(2e4), Arms: []replicate.Arm{
 		{Name: "slow", Search: tune.Plan{Strategy: cmcs.StrategyA, Pool: pool[:2]}, Instances: instances},
 		{Name: "fast", Search: tune.Plan{Strategy: cmcs.StrategyA, Pool: pool[1:]}, Instances: instances},
 	}}, noStore))
 	test := results.Tests()[0]
-	if test.Winner() != "fast" || test.FirstError != 0 || test.SecondError < 75 || test.Wins != 4 || !strings.Contains(results.Tests().Caption(), "no best-known cost") {
+	if test.Winner() != "fast" || test.FirstError != 0 || test.SecondError < 75 || test.Wins != 6 || !strings.Contains(results.Tests().Caption(), "no best-known cost") {
 		t.Errorf("%v\n%s", results.Tests(), results.Notes)
 	}
 }
@@ -278,5 +278,21 @@ func TestVersion1OpensAndStillHoldsWhatItsWinnersDo(t *testing.T) {
 	plan := study.Plan{Configs: []cmcs.Config{search.Config}, Cases: results.TestCases(search.Training), Budget: results.RunBudget, FirstSeed: search.Seed}
 	if want := must(study.Compare(t.Context(), plan, noStore)).Summary()[0].Error.Mean; search.Error != want {
 		t.Errorf("got %v, want %v", search.Error, want)
+	}
+}
+
+func TestTheRecordedStudyNamesTheWinnersOfTheManual(t *testing.T) {
+	recorded := must(replicate.Recorded("strategies"))
+	var winners []string
+	for _, test := range slices.Concat(recorded.Tests(), recorded.TestsByFamily()) {
+		if test.Winner() != "" {
+			winners = append(winners, test.Winner())
+		}
+	}
+	if want := []string{"C2", "C2", "A3+back-to-best", "A3+back-to-best"}; !slices.Equal(winners, want) {
+		t.Errorf("got %v, want %v", winners, want)
+	}
+	if got := recorded.TestsByFamily().About("C beat").Caption(); got != "It takes at least 12 searches to name a winner among 54 comparisons." {
+		t.Errorf("by family, the caption is %q", got)
 	}
 }

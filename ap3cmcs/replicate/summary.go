@@ -75,8 +75,11 @@ func (r *Results) InPercent() bool {
 	return !slices.ContainsFunc(r.tests, func(set testSet) bool { return slices.Contains(set.references, 0) })
 }
 
+// Caption returns the notes, one on a line.
+func (r *Results) Caption() string { return strings.Join(r.Notes, "\n") }
+
 func (r *Results) legend() texttable.Legend {
-	return texttable.Legend{Plain: !r.InPercent(), Notes: strings.Join(r.Notes, "\n")}
+	return texttable.Legend{Plain: !r.InPercent(), Notes: r.Caption()}
 }
 
 func (s Summary) legend() texttable.Legend {

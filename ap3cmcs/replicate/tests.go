@@ -30,6 +30,8 @@ type Test struct {
 
 	estimate stats.Estimate
 	legend   texttable.Legend
+	// instances counts the test cases, and comparisons the tests made together.
+	instances, comparisons int
 }
 
 // Winner names the better arm if the interval of the difference leaves out zero, and
@@ -42,7 +44,8 @@ func (t Test) Winner() string {
 type Tests []Test
 
 // Tests answers every contrast. The chance that any of them names a false winner is
-// about 5% at most.
+// about 5% at most, unless the differences are skewed. It takes six searches and six
+// instances to find a winner, and more for several contrasts.
 func (r *Results) Tests() Tests { return r.uncorrected("").corrected() }
 
 // TestsByFamily answers every contrast on each family of its test cases, if these have
@@ -73,7 +76,7 @@ func (r *Results) uncorrected(family string) (tests Tests) {
 		}
 		test := Test{
 			Contrast: c, Family: family, FirstError: stats.CrossedMean(first, nil).Mean, SecondError: stats.CrossedMean(second, nil).Mean,
-			estimate: stats.CrossedDifference(differences, r.strata(c.Training)), legend: r.legend(),
+			estimate: stats.CrossedDifference(differences, r.strata(c.Training)), legend: r.legend(), instances: len(first[0]),
 		}
 		test.Wins, test.Ties, test.Losses = stats.Signs(stats.Subtract(stats.RowMeans(first), stats.RowMeans(second)))
 		tests = append(tests, test)
@@ -84,6 +87,7 @@ func (r *Results) uncorrected(family string) (tests Tests) {
 func (ts Tests) corrected() Tests {
 	for i, t := range ts {
 		low, high := t.estimate.Interval(len(ts))
+		ts[i].comparisons = len(ts)
 		ts[i].Difference, ts[i].P, ts[i].AdjustedP = study.Interval{Mean: t.estimate.Mean, Low: low, High: high}, t.estimate.P(), t.estimate.AdjustedP(len(ts))
 	}
 	return ts
@@ -125,8 +129,15 @@ func (ts Tests) Rows() (rows [][]string) {
 // shortWork turns 1e+08 into 1e8, as it is typed.
 var shortWork = strings.NewReplacer("e+0", "e", "e+", "e")
 
-// Caption returns the experiment's notes. show.Table puts it under the table.
-func (ts Tests) Caption() string { return ts.legend().Notes }
+// Caption returns the experiment's notes, and warns if a sample is small. show.Table
+// puts it under the table.
+func (ts Tests) Caption() string {
+	legend := ts.legend()
+	for _, t := range ts {
+		legend = legend.With(t.estimate.Caveat(t.comparisons, t.Wins+t.Ties+t.Losses, "searches"), t.estimate.Caveat(t.comparisons, t.instances, "instances"))
+	}
+	return legend.Notes
+}
 
 // String returns the table and its notes as plain text.
 func (ts Tests) String() string { return texttable.Captioned(ts) }

@@ -28,8 +28,14 @@ func (g Groups) Caption() string {
 	return texttable.LegendOf(g, func(group Group) texttable.Legend { return group.legend }).Notes
 }
 
-// Caption returns the study's notes.
-func (ts PairedTests) Caption() string { return ts.legend().Notes }
+// Caption returns the study's notes, and warns if the sample is small.
+func (ts PairedTests) Caption() string {
+	legend := ts.legend()
+	for _, t := range ts {
+		legend = legend.With(t.caveat)
+	}
+	return legend.Notes
+}
 
 // Caption returns the study's notes.
 func (c Curves) Caption() string { return c.notes }

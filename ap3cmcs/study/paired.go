@@ -18,12 +18,15 @@ type PairedTest struct {
 	Difference Interval
 	// Wins, Ties and Losses count instances, from First's side.
 	Wins, Ties, Losses int
-	// P is from the two-sided t-test that gives the interval. AdjustedP is P times the
-	// number of tests, and is below 0.05 exactly when the interval leaves out zero.
+	// P is from the two-sided t-test that gives the interval, or from flipping the signs
+	// of the differences if that is more. AdjustedP is P times the number of tests, and
+	// is below 0.05 exactly when the interval leaves out zero.
 	P, AdjustedP float64
 
 	estimate stats.Estimate
 	legend   texttable.Legend
+	// sampled is what was counted, and caveat what its number means for the verdict.
+	sampled, caveat string
 }
 
 // Winner names the better configuration if the interval of the difference leaves out
@@ -42,18 +45,21 @@ func (t PairedTest) Winner() string {
 type PairedTests []PairedTest
 
 // PairedTests tests every pair of configurations. The chance that any of the tests
-// names a false winner is about 5% at most. With fewer than six instances that differ,
-// none can find a winner.
+// names a false winner is about 5% at most, unless the differences are few and skewed.
+// With fewer than six instances that differ, none can find a winner.
 func (r *Results) PairedTests() (tests PairedTests) {
 	var samples [][]float64
 	for k := range r.Configs {
 		samples = append(samples, r.sample(r.runsOf(k), finalError))
 	}
-	legend := r.legend()
+	legend, sampled := r.legend(), "instances"
+	if len(r.Cases) == 1 {
+		sampled = "seeds, or instances,"
+	}
 	for a := range samples {
 		for b := a + 1; b < len(samples); b++ {
 			differences := stats.Subtract(samples[a], samples[b])
-			test := PairedTest{First: r.Configs[a].Name, Second: r.Configs[b].Name, estimate: stats.Difference(differences, r.strata(differences)), legend: legend}
+			test := PairedTest{First: r.Configs[a].Name, Second: r.Configs[b].Name, estimate: stats.Difference(differences, r.strata(differences)), legend: legend, sampled: sampled}
 			test.Wins, test.Ties, test.Losses = stats.Signs(differences)
 			tests = append(tests, test)
 		}
@@ -69,6 +75,7 @@ func (ts PairedTests) Among(comparisons int) PairedTests {
 	for i, t := range ts {
 		low, high := t.estimate.Interval(comparisons)
 		t.Difference, t.P, t.AdjustedP = Interval{t.estimate.Mean, low, high}, t.estimate.P(), t.estimate.AdjustedP(comparisons)
+		t.caveat = t.estimate.Caveat(comparisons, t.Wins+t.Ties+t.Losses, t.sampled)
 		corrected[i] = t
 	}
 	return corrected

@@ -225,3 +225,14 @@ func TestCSVIsExactAndHoldsNoFormula(t *testing.T) {
 	third := "-0.3333333333333333"
 	equal(t, "CSV", text.String(), "config,family,size,instances,mean_error,low,high\n'=1+1,f,10,1,"+third+","+third+","+third+"\n")
 }
+
+func TestTheVerdictSaysWhatItsSampleCanBear(t *testing.T) {
+	for cases, want := range map[int]string{
+		6:  "It takes at least 7 instances to name a winner among 3 comparisons.",
+		7:  "A small sample can miss rare, large losses: with ten skewed differences, a false winner is named 9 to 15% of the time, not 5%.",
+		30: "",
+	} {
+		results := invented([]string{"a", "b", "c"}, cases, 1, func(config, c, _ int) float64 { return float64(config * (c + 10)) })
+		equal(t, "caption", must(results.Against("b")).Caption(), want)
+	}
+}

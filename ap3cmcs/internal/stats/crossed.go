@@ -2,7 +2,6 @@ package stats
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -12,15 +11,13 @@ import (
 // searches and instances. strata are those of the columns.
 //
 // The row means vary by the rows and by noise, and the column means by the columns
-// and by the same noise, which is therefore taken off once.
+// and by the same noise, which is therefore taken off once: the two-way clustered
+// variance of Cameron, Gelbach and Miller (2011).
 func CrossedMean(table [][]float64, strata []int) Estimate {
 	if len(table) == 0 || len(table[0]) == 0 {
 		return Estimate{Mean: math.NaN()}
 	}
-	columnMeans := make([]float64, len(table[0]))
-	for _, row := range table {
-		floats.AddScaled(columnMeans, 1/float64(len(table)), row)
-	}
+	columnMeans := columnMeans(table)
 	rows, columns := Mean(RowMeans(table), nil), Mean(columnMeans, strata)
 	switch {
 	case len(table) == 1:
@@ -37,9 +34,23 @@ func CrossedMean(table [][]float64, strata []int) Estimate {
 	return rows
 }
 
-// CrossedDifference is [CrossedMean] for the differences of pairs.
+// CrossedDifference is [CrossedMean] for the differences of pairs. The cells share their
+// rows and columns, so they are no sample of their own: a difference must hold up both
+// among the rows and among the columns (Clark, 1973).
 func CrossedDifference(table [][]float64, strata []int) Estimate {
-	return CrossedMean(table, strata).guarded(slices.Concat(table...))
+	e := CrossedMean(table, strata)
+	e.leastP = max(leastP(RowMeans(table), nil), leastP(columnMeans(table), strata))
+	return e
+}
+
+func columnMeans(table [][]float64) (means []float64) {
+	for _, row := range table {
+		if means == nil {
+			means = make([]float64, len(row))
+		}
+		floats.AddScaled(means, 1/float64(len(table)), row)
+	}
+	return means
 }
 
 // RowMeans returns the mean of each row.

@@ -1,5 +1,6 @@
 // Package stats is the one method behind every interval, band and verdict: Student's
-// t for a mean, with Bonferroni's correction for comparisons made together.
+// t for a mean, checked by flipping signs, with Bonferroni's correction for comparisons
+// made together.
 package stats
 
 import (
@@ -17,8 +18,8 @@ type Estimate struct {
 	// variance is that of the mean, known with freedom degrees of freedom.
 	variance float64
 	freedom  int
-	// leastP is the chance that the pairs which differ would all point one way by
-	// luck. Among a few coarse differences, t alone would take that for certainty.
+	// leastP is the chance that the pairs would lean so far one way by luck. Among
+	// a few coarse differences, t alone would take that for certainty.
 	leastP float64
 	// nonNegative is set if no value of the sample was below zero.
 	nonNegative bool

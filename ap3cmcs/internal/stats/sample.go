@@ -34,7 +34,7 @@ func Mean(sample []float64, strata []int) Estimate {
 
 // stratify returns the whole sample as one stratum if some stratum is too small.
 func stratify(sample []float64, strata []int) [][]float64 {
-	if strata == nil {
+	if len(strata) == 0 {
 		return [][]float64{sample}
 	}
 	parts := make([][]float64, slices.Max(strata)+1)
@@ -73,18 +73,8 @@ func Subtract(first, second []float64) []float64 {
 
 // Difference is [Mean] for the differences of pairs.
 func Difference(differences []float64, strata []int) Estimate {
-	return Mean(differences, strata).guarded(differences)
-}
-
-// guarded sets leastP. An infinite mean rests on its infinite differences alone.
-func (e Estimate) guarded(differences []float64) Estimate {
-	differing := 0
-	for _, d := range differences {
-		if d != 0 && math.IsInf(d, 0) == math.IsInf(e.Mean, 0) {
-			differing++
-		}
-	}
-	e.leastP = min(1, math.Ldexp(2, -differing))
+	e := Mean(differences, strata)
+	e.leastP = leastP(differences, strata)
 	return e
 }
 

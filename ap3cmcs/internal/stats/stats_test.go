@@ -123,11 +123,13 @@ func TestEqualArmsSeldomDifferWhateverVaries(t *testing.T) {
 						table[s] = append(table[s], ofSearch+effect+spread.noise*random.NormFloat64())
 					}
 				}
-				e := CrossedDifference(table, strata)
-				if e.P() < Significance {
+				if CrossedDifference(table, strata).P() < Significance {
 					wrong++
 				}
-				if e.Mean += 2; e.P() < Significance {
+				for _, row := range table {
+					floats.AddConst(2, row)
+				}
+				if CrossedDifference(table, strata).P() < Significance {
 					found++
 				}
 			}
@@ -142,5 +144,25 @@ func TestSmallStrataArePooled(t *testing.T) {
 	sample := []float64{1, 2, 30, 40}
 	if got, want := Mean(sample, []int{0, 0, 1, 1}), Mean(sample, nil); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+// Darwin's plants: Fisher counted 1,726 of the 32,768 ways to sign them as no less extreme.
+func TestSignFlipsMatchFishersCount(t *testing.T) {
+	heights := []float64{49, -67, 8, 16, 6, 23, 28, 41, 14, 29, 56, 24, 75, 60, -48}
+	if got := signFlipP(heights); math.Abs(got-1726.0/32768) > 0.002 {
+		t.Errorf("got %v", got)
+	}
+	if got := Difference([]float64{1, 1, 1, 0, 1, 1, 1, -1}, nil).P(); got != 16.0/128 {
+		t.Errorf("six of seven equal differences give p = %v", got)
+	}
+}
+
+func TestCopiesOfASearchOrOfAnInstanceAreNoMoreEvidence(t *testing.T) {
+	for _, size := range [][2]int{{50, 3}, {3, 50}} {
+		table := slices.Repeat([][]float64{slices.Repeat([]float64{1}, size[1])}, size[0])
+		if got := CrossedDifference(table, nil).P(); got != 0.25 {
+			t.Errorf("%d searches on %d instances give p = %v", size[0], size[1], got)
+		}
 	}
 }

@@ -67,6 +67,21 @@ func (l Legend) Heading(name string) string {
 	return name + " %"
 }
 
+// With adds notes, but for those that are empty or already there.
+func (l Legend) With(notes ...string) Legend {
+	for _, note := range notes {
+		if !strings.Contains(l.Notes, note) {
+			l.Notes = strings.TrimPrefix(l.Notes+"\n"+note, "\n")
+		}
+	}
+	return l
+}
+
+// Lines returns the notes of a caption, and never nil.
+func Lines(caption string) []string {
+	return append([]string{}, strings.FieldsFunc(caption, func(r rune) bool { return r == '\n' })...)
+}
+
 // LegendOf returns what the rows of a table share.
 func LegendOf[Row any](rows []Row, legend func(Row) Legend) Legend {
 	if len(rows) == 0 {
@@ -92,4 +107,12 @@ func Captioned(table interface {
 	Caption() string
 }) string {
 	return strings.TrimSuffix(String(table)+"\n"+table.Caption(), "\n")
+}
+
+// Caption returns a table's notes, if it has any.
+func Caption(table Table) string {
+	if captioned, ok := table.(interface{ Caption() string }); ok {
+		return captioned.Caption()
+	}
+	return ""
 }
