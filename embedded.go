@@ -249,6 +249,7 @@ import "embed"
 //go:embed ap3cmcs/internal/cellio/status/status.go
 //go:embed ap3cmcs/internal/csvsafe/csvsafe.go
 //go:embed ap3cmcs/internal/fingerprint/library.go
+//go:embed ap3cmcs/internal/interrupted/interrupted.go
 //go:embed ap3cmcs/internal/savefile/savefile.go
 //go:embed ap3cmcs/internal/shellword/shellword.go
 //go:embed ap3cmcs/internal/solver/costs/build.go
@@ -522,6 +523,7 @@ import "embed"
 //go:embed ap3cmcs/tracking/gate.go
 //go:embed ap3cmcs/tracking/tracking.go
 //go:embed ap3cmcs/tune/breeder.go
+//go:embed ap3cmcs/tune/caption.go
 //go:embed ap3cmcs/tune/clock.go
 //go:embed ap3cmcs/tune/doc.go
 //go:embed ap3cmcs/tune/estimate.go

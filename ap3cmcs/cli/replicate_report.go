@@ -31,7 +31,7 @@ var experimentTables = map[string]func(*replicate.Results) study.Table{
 	"summary":  func(r *replicate.Results) study.Table { return r.Summary() },
 	"tests":    func(r *replicate.Results) study.Table { return r.Tests() },
 	"families": func(r *replicate.Results) study.Table { return r.TestsByFamily() },
-	"searches": func(r *replicate.Results) study.Table { return searchTable(r.Searches) },
+	"searches": func(r *replicate.Results) study.Table { return searchTable{r} },
 	"budgets":  func(r *replicate.Results) study.Table { return r.ByBudget() },
 }
 
@@ -59,7 +59,7 @@ func (f *experimentReport) print(cmd *cobra.Command, results *replicate.Results)
 	switch out := cmd.OutOrStdout(); {
 	case f.json:
 		err = json.NewEncoder(out).Encode(experimentOf(results))
-	case f.table == "families" && len(results.TestsByFamily()) == 0:
+	case f.table == "families" && len(results.TestsByFamily()) == 0 && !results.Interrupted:
 		return errors.New("no comparison has test instances of several families: see --table tests")
 	case f.csv || f.table != "":
 		table := experimentTables[cmp.Or(f.table, "searches")](results)
@@ -101,7 +101,7 @@ func (f *experimentReport) printPlan(out io.Writer, plan replicate.Plan) error {
 }
 
 // searchTable has a row for each search.
-type searchTable []replicate.Search
+type searchTable struct{ *replicate.Results }
 
 func (searchTable) Header() []string {
 	return []string{"Arm", "Trained on", "Seed", "Mean error", "Components"}
@@ -114,7 +114,7 @@ func (t searchTable) CSVRecords() [][]string {
 }
 
 func (t searchTable) rows(number func(float64) string) [][]string {
-	return listOf(t, func(s replicate.Search) []string {
+	return listOf(t.Searches, func(s replicate.Search) []string {
 		chains := listOf(s.Config.Phases, func(chain cmcs.Chain) string { return strings.Join(chain.Components, " ") })
 		return []string{s.Arm, s.Training, strconv.FormatUint(s.Seed, 10), number(s.Error), strings.Join(chains, ", then ")}
 	})

@@ -2,10 +2,16 @@ package cli
 
 import (
 	"encoding/json"
+	"errors"
+	"iter"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/replicate"
+	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 )
 
 type searchesJSON struct {
@@ -77,4 +83,28 @@ func succeeds(t *testing.T, args ...string) string {
 		t.Fatalf("%v: %+v", args, got)
 	}
 	return got.stdout
+}
+
+func TestEveryReportOfAnInterruptedStudyOrExperimentSaysSo(t *testing.T) {
+	compared, err := study.Recorded("tuned")
+	repeated, other := replicate.Load("../replicate/testdata/version1.json.gz")
+	if err != nil || other != nil {
+		t.Fatal(err, other)
+	}
+	compared, dir := compared.Where(func(c study.Case) bool { return c.Size == 40 }), t.TempDir()
+	compared.Interrupted, repeated.Interrupted = true, true
+	if err := errors.Join(compared.Save(filepath.Join(dir, "compare")), repeated.Save(filepath.Join(dir, "replicate"))); err != nil {
+		t.Fatal(err)
+	}
+	for command, tables := range map[string]iter.Seq[string]{"compare": maps.Keys(new(reportFlags).tables()), "replicate": maps.Keys(experimentTables)} {
+		wants := map[string]string{"": "\nInterrupted: ", "--json": `"interrupted":true`}
+		for table := range tables {
+			wants["--table "+table], wants["--csv --table "+table] = "\nInterrupted: ", ",interrupted\n"
+		}
+		for flags, want := range wants {
+			if got := succeeds(t, append([]string{command, "--load", filepath.Join(dir, command)}, strings.Fields(flags)...)...); !strings.Contains(got, want) {
+				t.Errorf("%s %s lacks %q:\n%.500s", command, flags, want, got)
+			}
+		}
+	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/shellword"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
@@ -58,6 +59,7 @@ func notesOn(results interface{ Caption() string }, tables ...study.Table) []str
 }
 
 // printTable keeps the notes off standard output, which a program may be reading.
+// Only an interruption is marked there too.
 func printTable(cmd *cobra.Command, table study.Table, notes []string, csv bool) error {
 	for _, note := range notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
@@ -65,7 +67,7 @@ func printTable(cmd *cobra.Command, table study.Table, notes []string, csv bool)
 	if csv {
 		return study.WriteCSV(cmd.OutOrStdout(), table)
 	}
-	_, err := fmt.Fprintln(cmd.OutOrStdout(), texttable.String(table))
+	_, err := fmt.Fprintln(cmd.OutOrStdout(), strings.TrimSuffix(texttable.String(table)+"\n"+interrupted.Note(texttable.Caption(table)), "\n"))
 	return err
 }
 

@@ -137,10 +137,10 @@ func (f *answerFlags) writer(answer ap3file.Answer) (func(io.Writer) error, erro
 	}, nil
 }
 
-// drawChart draws after an interrupt too, as the answer is written then.
+// drawChart draws after an interrupt too, as the answer is written then. The chart says so.
 func (f *answerFlags) drawChart(ctx context.Context, instance *ap3cmcs.Instance, triples []ap3cmcs.Triple) error {
 	if f.chart == "" {
 		return nil
 	}
-	return plot.Balance(instance.Balance(triples)).SaveSVG(context.WithoutCancel(ctx), f.chart)
+	return plot.Balance(instance.Balance(triples)).SaveSVG(ctx, f.chart)
 }

@@ -5,9 +5,11 @@ package lab
 
 import (
 	"cmp"
+	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/show"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 	"github.com/ap3lab/ap3lab/ap3cmcs/tune"
@@ -33,18 +35,28 @@ func (b Bench) WithRunBudget(budget cmcs.Budget) Bench {
 // Solve runs a configuration once, as a single chain.
 func (b Bench) Solve(instance *ap3cmcs.Instance, config cmcs.Config) ap3cmcs.Result {
 	options := ap3cmcs.Options{Config: config, Budget: b.RunBudget, Seed: b.Seed, Chains: 1}
-	return show.Must(ap3cmcs.Solve(show.Context(), instance, options))
+	return finish(ap3cmcs.Solve(show.Context(), instance, options))
 }
 
 // Compare runs every configuration on every case, with the same seeds.
 func (b Bench) Compare(cases study.Cases, configs ...cmcs.Config) *study.Results {
 	plan := study.Plan{Configs: configs, Cases: cases, Budget: b.RunBudget, Seeds: b.Seeds, FirstSeed: b.Seed}
-	return show.Must(study.Compare(show.Context(), plan, study.Options{}))
+	return finish(study.Compare(show.Context(), plan, study.Options{}))
 }
 
 // Configure searches for a configuration. Where the plan's budgets or seed are zero,
 // it takes the bench's.
 func (b Bench) Configure(plan tune.Plan) *tune.Result {
 	plan.Budget, plan.RunBudget, plan.Seed = cmp.Or(plan.Budget, b.SearchBudget), cmp.Or(plan.RunBudget, b.RunBudget), cmp.Or(plan.Seed, b.Seed)
-	return show.Must(tune.Configure(show.Context(), plan, study.Options{}))
+	return finish(tune.Configure(show.Context(), plan, study.Options{}))
+}
+
+var announceStop = sync.OnceFunc(func() { show.Markdown(interrupted.Mark("what follows is not final.")) })
+
+// finish is [show.Must], and also warns of a stop, as the cell may go on to print a winner.
+func finish[T any](value T, err error) T {
+	if show.Context().Err() != nil {
+		announceStop()
+	}
+	return show.Must(value, err)
 }

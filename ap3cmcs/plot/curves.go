@@ -1,7 +1,6 @@
 package plot
 
 import (
-	"errors"
 	"fmt"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,7 +10,7 @@ import (
 
 func checkResults(results *study.Results) error {
 	if results == nil || len(results.Runs) == 0 {
-		return errors.New("the study has no finished run")
+		return noData(results != nil && results.Interrupted, "the study has no finished run")
 	}
 	return nil
 }

@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/replicate"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 )
 
 func checkExperiment(results *replicate.Results) error {
 	if results == nil || len(results.Searches) == 0 {
-		return errors.New("the experiment has no finished search")
+		return noData(results != nil && results.Interrupted, "the experiment has no finished search")
 	}
 	return nil
 }
@@ -74,7 +75,7 @@ func Searches(results *replicate.Results) *Figure {
 // interval that decides it.
 func Contrasts(tests replicate.Tests) *Figure {
 	if len(tests) == 0 {
-		return failed("Contrasts", errors.New("there is no test to draw"))
+		return failed("Contrasts", noData(interrupted.Note(tests.Caption()) != "", "there is no test to draw"))
 	}
 	var rows []differenceRow
 	for _, test := range tests {

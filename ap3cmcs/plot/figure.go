@@ -2,6 +2,7 @@ package plot
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/echarts"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // Sizes in pixels.
@@ -33,6 +35,8 @@ type Figure struct {
 
 	extras *extras
 	err    error
+	// cutShort is set if the figure shows interrupted work.
+	cutShort bool
 	// legend holds the names in the legend, and top is the first free pixel
 	// below what has been laid out so far.
 	legend []string
@@ -44,13 +48,17 @@ type Figure struct {
 // not. Such a figure shows the message and no data.
 func (f *Figure) Err() error { return f.err }
 
-// Titled replaces the title, and returns f.
+// Titled replaces the title, and returns f. A chart of interrupted work still says so.
 func (f *Figure) Titled(title string) *Figure {
+	if f.cutShort {
+		title = interrupted.Mark(title)
+	}
 	f.Title.Title = shorten(title, figureWidth-2*margin, titleSize+1)
 	return f
 }
 
-// SaveSVG writes the figure as a picture on a white background.
+// SaveSVG writes the figure as a picture on a white background. If ctx has already
+// ended, the work that it shows may have been cut short, and its title says "Interrupted".
 func (f *Figure) SaveSVG(ctx context.Context, path string) error {
 	if f.err != nil {
 		return f.err
@@ -58,6 +66,10 @@ func (f *Figure) SaveSVG(ctx context.Context, path string) error {
 	drawable, err := echarts.NewFigure(f)
 	if err != nil {
 		return err
+	}
+	if ctx.Err() != nil {
+		drawable.SetTitle(interrupted.Mark(drawable.Title()))
+		ctx = context.WithoutCancel(ctx)
 	}
 	svg, err := drawable.SVG(ctx)
 	if err != nil {
@@ -85,8 +97,25 @@ func newFigure(title, subtitle string) *Figure {
 	return f.Titled(title)
 }
 
-// failed returns the figure that stands in for one with bad arguments.
+// errNothingYet is no fault of the arguments: the work was interrupted before it had results.
+var errNothingYet = errors.New("nothing had finished")
+
+// noData says why there is nothing to draw.
+func noData(cutShort bool, otherwise string) error {
+	if cutShort {
+		return errNothingYet
+	}
+	return errors.New(otherwise)
+}
+
+// failed returns the figure that stands in for one with bad arguments, or with no data yet.
 func failed(function string, err error) *Figure {
+	if errors.Is(err, errNothingYet) {
+		f := newFigure(interrupted.Mark(err.Error()), "")
+		f.cutShort = true
+		f.canvas(margin)
+		return f
+	}
 	err = fmt.Errorf("plot.%s: %w", function, err)
 	f := newFigure("This chart cannot be drawn", err.Error())
 	f.err = err

@@ -2,20 +2,22 @@ package plot
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // Gap draws a run's best cost and its proven bound closing in on each other, with
 // a mark where the prover's tree begins. It leaves out the start of the run, whose
 // wide gap would flatten the rest.
 func Gap(result ap3cmcs.Result) *Figure {
+	cutShort := result.Stop == cmcs.StopCancelled
 	if len(result.History) == 0 {
-		return failed("Gap", errors.New("the result has no history: it must come from Solve"))
+		return failed("Gap", noData(cutShort, "the result has no history: it must come from Solve"))
 	}
 	last := result.History[len(result.History)-1]
 	axes := Axes{Title: "The gap between cost and bound", X: workAxis, Y: "Cost", LogX: true}
@@ -62,7 +64,7 @@ func Gap(result ap3cmcs.Result) *Figure {
 	if root := slices.IndexFunc(shown, hasTree); root > 0 {
 		f.Marked(when(shown[root]), "the tree's first nodes")
 	}
-	return f
+	return f.noted(interrupted.Caption(cutShort))
 }
 
 func hasTree(p ap3cmcs.Progress) bool { return p.Nodes > 0 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 )
 
@@ -33,6 +34,9 @@ func (f *Figure) noted(captions ...string) *Figure {
 	}
 	if f.err != nil || height == 0 {
 		return f
+	}
+	if f.cutShort = interrupted.Note(strings.Join(notes, "\n")) != ""; f.cutShort {
+		f.Titled(f.Title.Title)
 	}
 	f.extras.footnote = strings.Join(shown, "\n")
 	bottom, _ := strconv.Atoi(f.GridList[0].Bottom) // frame wrote it.

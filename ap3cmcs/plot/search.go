@@ -1,7 +1,6 @@
 package plot
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -23,7 +22,7 @@ const (
 // grey, and the winner is followed through. Scores compare only within a column.
 func Search(result *tune.Result) *Figure {
 	if result == nil || len(result.History) == 0 {
-		return failed("Search", errors.New("the search finished no step"))
+		return failed("Search", noData(result != nil && result.Interrupted, "the search finished no step"))
 	}
 	const mostSteps, mostDots = 80, 1000
 	const leastScore = 0.0101 // Anything less is drawn at the foot of the axis, so as not to stretch it.
@@ -65,6 +64,9 @@ func Search(result *tune.Result) *Figure {
 	x.ticks = slices.DeleteFunc(linearTicks(rounds.low, max(rounds.high, rounds.low+8)), func(tick float64) bool { return tick > rounds.high })
 	y := newScale("Score: % above the best cost seen", true, scores, nil)
 	names := []string{"dropped", "kept", fmt.Sprintf("the winner, #%d", result.Winner)}
+	if result.Interrupted {
+		names[winner] = fmt.Sprintf("the leader so far, #%d", result.Winner)
+	}
 	f.addLegend(names...)
 	f.ItemWidth = dotIcon
 	f.frame(f.xAxis(x), f.yAxis(y), plotHeight)
@@ -84,7 +86,7 @@ func Search(result *tune.Result) *Figure {
 	for round := rounds.high - 1; round >= rounds.low && len(x.ticks) > int(rounds.high-rounds.low); round -= 2 {
 		f.shade(round-0.5, round+0.5, softInk+"10", "")
 	}
-	return f
+	return f.noted(result.Caption())
 }
 
 // column shares a round's unit of width among its steps.

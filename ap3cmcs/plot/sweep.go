@@ -29,19 +29,22 @@ type SweepOptions struct {
 // Sweep draws the error of a study's configurations against a parameter in which
 // they differ, with 95% intervals. Several studies get a line each, named by budget.
 func Sweep(options SweepOptions, studies ...*study.Results) *Figure {
-	if len(studies) == 0 {
-		return failed("Sweep", errors.New("there is no study to draw"))
-	}
 	var series []Series
 	var notes []string
+	var drawable []*study.Results
 	shown := 0
 	for _, results := range studies {
-		if err := checkResults(results); err != nil {
+		if err := checkResults(results); err == nil {
+			shown, drawable = shown+len(options.families(results))*(len(results.Configs)-1), append(drawable, results)
+		} else if !errors.Is(err, errNothingYet) {
 			return failed("Sweep", err)
 		}
-		shown, notes = shown+len(options.families(results))*(len(results.Configs)-1), append(notes, results.Caption())
+		notes = append(notes, results.Caption())
 	}
-	for _, results := range studies {
+	if len(drawable) == 0 {
+		return failed("Sweep", noData(len(studies) > 0, "there is no study to draw"))
+	}
+	for _, results := range drawable {
 		if err := options.chooseParameter(results.Configs); err != nil {
 			return failed("Sweep", err)
 		}

@@ -1,12 +1,12 @@
 package plot
 
 import (
-	"errors"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 const (
@@ -18,8 +18,9 @@ const (
 // made each improvement. The bound is drawn as a line; pass NaN for none. A first
 // plunge that would flatten the rest is left out.
 func Trace(report cmcs.Report, bound float64) *Figure {
+	cutShort := report.Stop == cmcs.StopCancelled
 	if len(report.Trace) == 0 {
-		return failed("Trace", errors.New("the run has no solution in its trace"))
+		return failed("Trace", noData(cutShort, "the run has no solution in its trace"))
 	}
 	axes := Axes{Title: "The best cost so far", X: workAxis, Y: "Cost", LogX: true}
 	when, end := func(step cmcs.Improvement) float64 { return float64(step.Work) }, float64(report.Work)
@@ -80,7 +81,7 @@ func Trace(report cmcs.Report, bound float64) *Figure {
 	for i, s := range finders {
 		f.add(pointSeries(s.Name, s.items(x, y), nthStyle(i), 8), seriesExtra{Z: 3})
 	}
-	return f
+	return f.noted(interrupted.Caption(cutShort))
 }
 
 // afterPlunge drops the first few solutions if one step among them closes most of

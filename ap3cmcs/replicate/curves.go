@@ -26,7 +26,7 @@ func (r *Results) ByBudget() study.Curves {
 }
 
 func (r *Results) curves(points func(trial) []int64) study.Curves {
-	curves := study.Curves{Unit: "work"}
+	curves := study.Curves{Unit: "work", Notes: r.Caption()}
 	for _, arm := range r.arms() {
 		curve := study.Curve{Config: arm.Arm}
 		if len(r.tests) > 1 {

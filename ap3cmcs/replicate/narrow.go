@@ -18,7 +18,8 @@ func (r *Results) Select(arms ...string) (*Results, error) {
 		}
 	}
 	for _, arm := range arms {
-		if !slices.Contains(known, arm) {
+		// An experiment that was interrupted in its first searches knows no arm.
+		if !slices.Contains(known, arm) && (len(known) > 0 || !r.Interrupted) {
 			return nil, fmt.Errorf("no arm is named %q; the experiment has %s", arm, strings.Join(known, ", "))
 		}
 	}

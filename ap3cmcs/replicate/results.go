@@ -16,7 +16,8 @@ type Results struct {
 	Contrasts []Contrast
 	// Budget was the work of each search, and RunBudget the run that it configured for.
 	Budget, RunBudget cmcs.Budget
-	// Interrupted is set if the experiment was cancelled before its last search.
+	// Interrupted is set if the experiment was cancelled before its last search. Its
+	// tables and charts then say so, and its tests name no winner.
 	Interrupted bool
 	// Command and Hardware record what made the results, for a reader of saved ones.
 	Command, Hardware string

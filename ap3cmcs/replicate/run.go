@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/activity"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 	"github.com/ap3lab/ap3lab/ap3cmcs/tune"
 )
@@ -44,7 +45,7 @@ func Run(ctx context.Context, plan Plan, options study.Options) (*Results, error
 	for wave := range slices.Chunk(seeds, max(1, size/len(plan.Arms))) {
 		err := e.runWave(ctx, wave)
 		if e.results.Interrupted = ctx.Err() != nil && errors.Is(err, ctx.Err()); e.results.Interrupted {
-			e.results.note(fmt.Sprintf("Interrupted: these results hold %d of each arm's %d searches.", len(e.results.Searches)/len(plan.Arms), plan.Searches))
+			e.results.note(interrupted.Mark(fmt.Sprintf("these results hold %d of each arm's %d searches.", len(e.results.Searches)/len(plan.Arms), plan.Searches)))
 			break
 		}
 		if err != nil {

@@ -3,8 +3,8 @@ package replicate
 import (
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/stats"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
@@ -29,6 +29,7 @@ type Summary []ArmSummary
 
 // Summary describes each arm's errors.
 func (r *Results) Summary() (summary Summary) {
+	summary = texttable.NoRows(ArmSummary{legend: r.legend()})
 	var parts []*Results
 	families := r.Families()
 	if len(families) < 2 {
@@ -76,7 +77,7 @@ func (r *Results) InPercent() bool {
 }
 
 // Caption returns the notes, one on a line.
-func (r *Results) Caption() string { return strings.Join(r.Notes, "\n") }
+func (r *Results) Caption() string { return interrupted.Caption(r.Interrupted, r.Notes...) }
 
 func (r *Results) legend() texttable.Legend {
 	return texttable.Legend{Plain: !r.InPercent(), Notes: r.Caption()}

@@ -51,6 +51,7 @@ func (r *Results) Tests() Tests { return r.uncorrected("").corrected() }
 // TestsByFamily answers every contrast on each family of its test cases, if these have
 // several. It is corrected for all its rows.
 func (r *Results) TestsByFamily() (tests Tests) {
+	tests = texttable.NoRows(Test{legend: r.legend()})
 	for _, family := range r.Families() {
 		mixed := r.keeping(func(s Search) bool {
 			return slices.ContainsFunc(r.testSet(s.Training).cases, func(c study.Case) bool { return c.Family != family })
@@ -64,6 +65,7 @@ func (r *Results) TestsByFamily() (tests Tests) {
 }
 
 func (r *Results) uncorrected(family string) (tests Tests) {
+	tests = texttable.NoRows(Test{legend: r.legend()})
 	for _, c := range r.Contrasts {
 		work := c.Budget.Work
 		first, second := r.table(c.First, c.Training, work, work), r.table(c.Second, c.Training, work, work)
@@ -79,6 +81,9 @@ func (r *Results) uncorrected(family string) (tests Tests) {
 			estimate: stats.CrossedDifference(differences, r.strata(c.Training)), legend: r.legend(), instances: len(first[0]),
 		}
 		test.Wins, test.Ties, test.Losses = stats.Signs(stats.Subtract(stats.RowMeans(first), stats.RowMeans(second)))
+		if r.Interrupted {
+			test.estimate = test.estimate.Undecided()
+		}
 		tests = append(tests, test)
 	}
 	return tests
@@ -96,9 +101,13 @@ func (ts Tests) corrected() Tests {
 // About keeps the tests whose question holds one of the texts. They stay corrected for
 // the whole table, so that choosing among them finds no winner that it lacks.
 func (ts Tests) About(texts ...string) Tests {
-	return slices.DeleteFunc(slices.Clone(ts), func(t Test) bool {
-		return !slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(t.Question, text) })
-	})
+	kept := texttable.NoRows(Test{legend: ts.legend()})
+	for _, t := range ts {
+		if slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(t.Question, text) }) {
+			kept = append(kept, t)
+		}
+	}
+	return kept
 }
 
 func (ts Tests) legend() texttable.Legend {
@@ -120,7 +129,7 @@ func (ts Tests) Rows() (rows [][]string) {
 		rows = append(rows, []string{
 			t.First, t.Second, t.Training, cmp.Or(t.Family, t.Training), shortWork.Replace(strconv.FormatFloat(float64(t.Budget.Work), 'e', -1, 64)),
 			texttable.Rounded(t.FirstError) + ", " + texttable.Rounded(t.SecondError), texttable.Rounded(t.Difference.Mean),
-			texttable.Span(t.Difference.Low, t.Difference.High), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses), cmp.Or(t.Winner(), "undecided"),
+			texttable.Span(t.Difference.Low, t.Difference.High), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses), t.legend.Verdict(t.Winner()),
 		})
 	}
 	return rows

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/display"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/echarts"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // How many of a chart's points stand in for its picture.
@@ -30,6 +31,9 @@ func Chart(charts ...components.Charter) {
 	for _, chart := range charts {
 		figure, err := echarts.NewFigure(chart)
 		exitOn(err)
+		if stopped() {
+			figure.SetTitle(interrupted.Mark(figure.Title()))
+		}
 		flushBars()
 		if !record(part{figure: figure}) {
 			output(chartOutput(figure))

@@ -7,6 +7,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/display"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/echarts"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/slider"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // output returns the finished frames as one output, whose plain text is the first frame's.
@@ -14,7 +15,7 @@ func (r *recording) output() bundle {
 	control := slider.Slider{Name: r.name, Ranged: r.ranged}
 	text := []string{heading(r.name, r.labels[r.start])}
 	if len(r.finished) < len(r.labels) {
-		control.Note = fmt.Sprintf("Stopped after %d of %d values of %s.", len(r.finished), len(r.labels), r.name)
+		control.Note = stoppedAfter(len(r.finished), len(r.labels), r.name)
 		text = append(text, control.Note)
 	}
 	if len(r.finished) == 0 {
@@ -38,6 +39,14 @@ func (r *recording) output() bundle {
 		control.Frames = append(control.Frames, frame)
 	}
 	return bundle{display.HTML: control.HTML(), display.Text: strings.Join(text, "\n")}
+}
+
+func stoppedAfter(finished, all int, name string) string {
+	progress := fmt.Sprintf("after %d of %d values of %s.", finished, all, name)
+	if stopped() {
+		return interrupted.Mark("stopped " + progress)
+	}
+	return "Stopped " + progress
 }
 
 // addTo appends the part to a frame and returns its plain text. Pictures are

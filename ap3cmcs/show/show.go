@@ -15,6 +15,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/display"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/markdown"
@@ -62,10 +63,20 @@ var interruptible = sync.OnceValue(func() context.Context {
 	return ctx
 })
 
+// listening is set once the program has asked for the context. Until then Ctrl-C ends it.
+var listening atomic.Bool
+
 // Context returns a context that is cancelled by Ctrl-C or Jupyter's stop
-// button, so that a search returns its best so far. A second interrupt ends the
-// program.
-func Context() context.Context { return interruptible() }
+// button, so that a search returns its best so far. Every chart and table shown
+// after that says "Interrupted". A second interrupt ends the program.
+func Context() context.Context {
+	listening.Store(true)
+	return interruptible()
+}
+
+// stopped reports whether what is shown from now on may come from interrupted work. A
+// solution or a configuration cannot tell that of itself.
+func stopped() bool { return listening.Load() && Context().Err() != nil }
 
 // Must returns value if err is nil, and otherwise ends the program as Check does.
 func Must[T any](value T, err error) T {

@@ -2,8 +2,10 @@ package show
 
 import (
 	"bytes"
+	"context"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -117,5 +119,31 @@ func TestWithoutEChartsAChartIsATableAndARemedy(t *testing.T) {
 		if !strings.Contains(markup, want) {
 			t.Errorf("no %s in %s", want, markup)
 		}
+	}
+}
+
+func TestAllThatIsShownAfterTheStopButtonSaysSo(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	usual := interruptible
+	interruptible = func() context.Context { return ctx }
+	defer func() { interruptible = usual }()
+	t.Setenv(echarts.PathEnv, filepath.Join(t.TempDir(), "absent.js")) // Charts come as tables, which is quicker.
+	for want := range 2 {
+		messages := inNotebook(t, func() {
+			titled := charts.NewBar()
+			titled.Title.Title = "Costs"
+			Chart(titled, charts.NewLine())
+			Table(captionedTable{"A note."})
+			Rows(nil, []string{"a winner"})
+		})
+		for _, message := range messages {
+			for _, form := range []string{display.Text, display.HTML} {
+				if shown := message.Data[form].(string); strings.Count(shown, "Interrupted: ") != want || len(messages) != 4 {
+					t.Errorf("want %d marks in each of %d outputs, got %s", want, len(messages), shown)
+				}
+			}
+		}
+		stop()
+		<-Context().Done()
 	}
 }

@@ -38,6 +38,7 @@ func Slider[T comparable](name string, values []T, start T, frame func(value T))
 	if notebook() == nil {
 		for i, value := range values {
 			if i > 0 && Context().Err() != nil {
+				fmt.Println(stoppedAfter(i, len(values), name))
 				return
 			}
 			fmt.Println(heading(name, labels[i]))

@@ -75,8 +75,8 @@ func TestASliderTakesItsFramesOutputAndReplacesItsBar(t *testing.T) {
 
 func TestAnInterruptedSliderKeepsItsFinishedFrames(t *testing.T) {
 	for last, want := range map[int][]string{
-		2: {"Stopped after 0 of 4 values of n.", "n = 2, unfinished:", "2"},
-		4: {"n = 2\nStopped after 2 of 4 values of n.\n2", "n = 4, unfinished:", "4"},
+		2: {"Interrupted: stopped after 0 of 4 values of n.", "n = 2, unfinished:", "2"},
+		4: {"n = 2\nInterrupted: stopped after 2 of 4 values of n.\n2", "n = 4, unfinished:", "4"},
 	} {
 		ctx, interrupt := context.WithCancel(t.Context())
 		usual := interruptible

@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/display"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 )
 
 // Tabular is anything with a header and rows of text, such as a study's results.
@@ -21,22 +23,24 @@ type Tabular interface {
 // numbers are aligned to the right. If it has a method Caption() string, as a study's
 // tables do, that text goes under it.
 func Table(table Tabular) {
-	cells := newGrid(table.Header(), table.Rows())
-	data := bundle{display.HTML: cells.html(), display.Text: cells.text()}
-	if captioned, ok := table.(interface{ Caption() string }); ok && captioned.Caption() != "" {
-		for line := range strings.SplitSeq(captioned.Caption(), "\n") {
-			data[display.HTML] += fmt.Sprintf(`<p class="%s" style="margin:.3em 0;font-size:.9em;opacity:.8">%s</p>`, display.NoMath, html.EscapeString(line))
-			data[display.Text] += "\n" + oneLine(line)
-		}
-	}
-	output(data)
+	newGrid(table.Header(), table.Rows()).show(texttable.Caption(table))
 }
 
 // Rows shows a table built on the spot. The header may be nil, and short rows
 // are padded.
-func Rows(header []string, rows ...[]string) {
-	table := newGrid(header, rows)
-	output(bundle{display.HTML: table.html(), display.Text: table.text()})
+func Rows(header []string, rows ...[]string) { newGrid(header, rows).show("") }
+
+func (g grid) show(caption string) {
+	data := bundle{display.HTML: g.html(), display.Text: g.text()}
+	for _, line := range texttable.Lines(interrupted.Caption(stopped(), caption)) {
+		look := "font-size:.9em;opacity:.8"
+		if interrupted.Note(line) != "" {
+			look = "font-weight:bold"
+		}
+		data[display.HTML] += fmt.Sprintf(`<p class="%s" style="margin:.3em 0;%s">%s</p>`, display.NoMath, look, html.EscapeString(line))
+		data[display.Text] += "\n" + oneLine(line)
+	}
+	output(data)
 }
 
 // rowsWithoutScrolling is the length past which a table gets a scroll bar.

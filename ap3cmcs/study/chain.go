@@ -56,6 +56,8 @@ type Frequency struct {
 	// LongRun is the share of steps that [LongRun] predicts from the success
 	// rates, and Observed is the share that the runs gave it.
 	LongRun, Observed float64
+
+	interrupted bool
 }
 
 // Frequencies is a [Table].
@@ -80,7 +82,7 @@ func (r *Results) Frequencies(config string) (Frequencies, error) {
 			return nil, err
 		}
 		for i, name := range chain.Components {
-			frequencies = append(frequencies, Frequency{phase + 1, name, rates[i], shares[i], steps[i] / max(1, floats.Sum(steps))})
+			frequencies = append(frequencies, Frequency{phase + 1, name, rates[i], shares[i], steps[i] / max(1, floats.Sum(steps)), r.Interrupted})
 		}
 	}
 	return frequencies, nil
@@ -138,8 +140,8 @@ func (fs Frequencies) Rows() [][]string {
 	return fs.rows(func(share float64) string { return strconv.FormatFloat(100*share, 'f', 1, 64) })
 }
 
-// String returns the table as plain text.
-func (fs Frequencies) String() string { return texttable.String(fs) }
+// String returns the table and its caption as plain text.
+func (fs Frequencies) String() string { return texttable.Captioned(fs) }
 
 func (fs Frequencies) exact() grid {
 	return grid{[]string{"phase", "component", "success_rate", "long_run", "observed"}, fs.rows(texttable.Precise)}

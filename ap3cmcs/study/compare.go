@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // maxRuns keeps a mistyped count from taking all memory.
@@ -111,7 +112,7 @@ func Compare(ctx context.Context, plan Plan, options Options) (*Results, error) 
 	}
 	results.Notes = runner.Notes()
 	if results.Interrupted = len(results.Runs) < len(runs); results.Interrupted {
-		results.Notes = append(results.Notes, fmt.Sprintf("Interrupted: these results hold %d of %d runs.", len(results.Runs), len(runs)))
+		results.Notes = append(results.Notes, interrupted.Mark(fmt.Sprintf("these results hold %d of %d runs.", len(results.Runs), len(runs))))
 	}
 	results = results.Where(func(Case) bool { return true }) // Drops cases without runs.
 	results.measureErrors()

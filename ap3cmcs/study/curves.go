@@ -34,8 +34,8 @@ type Curves struct {
 	// Unit is that of X, and follows the budget: "seconds" or "work".
 	Unit   string
 	Series []Curve
-
-	notes string
+	// Notes are the study's, one on a line.
+	Notes string
 }
 
 // ErrorCurves returns the mean error, with its 95% interval,
@@ -61,7 +61,7 @@ func (r *Results) ErrorCurvesAt(shares ...float64) Curves {
 }
 
 func (r *Results) errorCurves(grid []float64) Curves {
-	curves := Curves{Unit: r.unit(), notes: r.Caption()}
+	curves := Curves{Unit: r.unit(), Notes: r.Caption()}
 	for k, config := range r.Configs {
 		curve, runs := Curve{Config: config.Name}, r.runsOf(k)
 		for _, x := range grid {
@@ -78,7 +78,7 @@ func (r *Results) errorCurves(grid []float64) Curves {
 // TimeToTarget returns the share of runs, from 0 to 1, whose error is at most
 // errorPercent. Each curve is a step function that ends at the budget, and has no band.
 func (r *Results) TimeToTarget(errorPercent float64) Curves {
-	curves, end := Curves{Unit: r.unit(), notes: r.Caption()}, r.end()
+	curves, end := Curves{Unit: r.unit(), Notes: r.Caption()}, r.end()
 	for k, config := range r.Configs {
 		curve, runs := Curve{Config: config.Name}, r.runsOf(k)
 		var times []float64

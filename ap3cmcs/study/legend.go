@@ -2,8 +2,8 @@ package study
 
 import (
 	"slices"
-	"strings"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 )
 
@@ -18,7 +18,7 @@ func (r *Results) legend() texttable.Legend {
 }
 
 // Caption returns the notes, one on a line. show.Table puts it under the table.
-func (r *Results) Caption() string { return strings.Join(r.Notes, "\n") }
+func (r *Results) Caption() string { return interrupted.Caption(r.Interrupted, r.Notes...) }
 
 // Caption returns the study's notes.
 func (s Summary) Caption() string { return s.legend().Notes }
@@ -37,8 +37,11 @@ func (ts PairedTests) Caption() string {
 	return legend.Notes
 }
 
+// Caption says if the study was interrupted.
+func (fs Frequencies) Caption() string { return interrupted.Caption(len(fs) > 0 && fs[0].interrupted) }
+
 // Caption returns the study's notes.
-func (c Curves) Caption() string { return c.notes }
+func (c Curves) Caption() string { return c.Notes }
 
 func (s Summary) legend() texttable.Legend {
 	return texttable.LegendOf(s, func(c ConfigSummary) texttable.Legend { return c.legend })

@@ -27,7 +27,8 @@ func (r *Results) Against(baseline string) (PairedTests, error) {
 	if _, err := r.index(baseline); err != nil {
 		return nil, err
 	}
-	all, against := r.PairedTests(), PairedTests{}
+	all := r.PairedTests()
+	against := all.none()
 	for _, name := range r.Names() {
 		if test, found := all.Between(name, baseline); found {
 			against = append(against, test)

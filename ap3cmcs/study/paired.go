@@ -1,9 +1,7 @@
 package study
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/stats"
@@ -56,11 +54,15 @@ func (r *Results) PairedTests() (tests PairedTests) {
 	if len(r.Cases) == 1 {
 		sampled = "seeds, or instances,"
 	}
+	tests = texttable.NoRows(PairedTest{legend: legend})
 	for a := range samples {
 		for b := a + 1; b < len(samples); b++ {
 			differences := stats.Subtract(samples[a], samples[b])
 			test := PairedTest{First: r.Configs[a].Name, Second: r.Configs[b].Name, estimate: stats.Difference(differences, r.strata(differences)), legend: legend, sampled: sampled}
 			test.Wins, test.Ties, test.Losses = stats.Signs(differences)
+			if r.Interrupted {
+				test.estimate = test.estimate.Undecided()
+			}
 			tests = append(tests, test)
 		}
 	}
@@ -70,16 +72,19 @@ func (r *Results) PairedTests() (tests PairedTests) {
 // Among returns the tests corrected for the given number of comparisons, or for their
 // own number if that is more. Use it when showing the tests of several studies together.
 func (ts PairedTests) Among(comparisons int) PairedTests {
-	corrected := slices.Clone(ts)
+	corrected := ts.none()
 	comparisons = max(comparisons, len(ts))
-	for i, t := range ts {
+	for _, t := range ts {
 		low, high := t.estimate.Interval(comparisons)
 		t.Difference, t.P, t.AdjustedP = Interval{t.estimate.Mean, low, high}, t.estimate.P(), t.estimate.AdjustedP(comparisons)
 		t.caveat = t.estimate.Caveat(comparisons, t.Wins+t.Ties+t.Losses, t.sampled)
-		corrected[i] = t
+		corrected = append(corrected, t)
 	}
 	return corrected
 }
+
+// none returns an empty table with the same legend.
+func (ts PairedTests) none() PairedTests { return texttable.NoRows(PairedTest{legend: ts.legend()}) }
 
 // Between returns the test of two configurations, turned so that first is its First.
 func (ts PairedTests) Between(first, second string) (PairedTest, bool) {
@@ -105,7 +110,7 @@ func (ts PairedTests) Rows() [][]string {
 	return rowsOf(ts, func(t PairedTest) []string {
 		return []string{
 			t.First, t.Second, texttable.Rounded(t.Difference.Mean), t.Difference.span(), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses),
-			strconv.FormatFloat(t.AdjustedP, 'g', 2, 64), cmp.Or(t.Winner(), "undecided"),
+			strconv.FormatFloat(t.AdjustedP, 'g', 2, 64), t.legend.Verdict(t.Winner()),
 		}
 	})
 }

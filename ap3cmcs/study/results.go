@@ -24,7 +24,8 @@ type Results struct {
 	// Runs are ordered by case, seed and configuration. Every configuration has
 	// run the same cases and seeds.
 	Runs []Run
-	// Interrupted is set if the study was cancelled before its last run.
+	// Interrupted is set if the study was cancelled before its last run. Its tables and
+	// charts then say so, and its tests name no winner.
 	Interrupted bool
 	// Command records what made the study, for a reader of a saved one.
 	Command string

@@ -123,6 +123,7 @@ type Groups []Group
 
 // ByGroup returns the errors by family and size, in the order of the cases.
 func (r *Results) ByGroup() (groups Groups) {
+	groups = texttable.NoRows(Group{legend: r.legend()})
 	for _, first := range r.Cases.First(1) {
 		part := r.Where(func(c Case) bool { return c.group() == first.group() })
 		for k, config := range r.Configs {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/csvsafe"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 )
 
@@ -33,6 +34,7 @@ type captioned struct {
 }
 
 func (c captioned) Caption() string { return c.notes }
+func (c captioned) String() string  { return texttable.Captioned(c) }
 
 func (g grid) Header() []string { return g.header }
 func (g grid) Rows() [][]string { return g.rows }
@@ -51,7 +53,9 @@ var plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?(e[-+]?\d+)?$`)
 // WriteCSV writes a table so that a spreadsheet takes no text for a formula.
 // This package's tables are written at full precision, one value in a column.
 // Another table may give such a form, header first, by a method CSVRecords.
+// A table of interrupted work gets one more column, "interrupted", which is "true".
 func WriteCSV(w io.Writer, table Table) error {
+	cutShort := interrupted.Note(texttable.Caption(table)) != ""
 	if exact, ok := table.(exactTable); ok {
 		table = exact.exact()
 	}
@@ -60,6 +64,10 @@ func WriteCSV(w io.Writer, table Table) error {
 		records = own.CSVRecords()
 	}
 	records = rowsOf(records, slices.Clone)
+	if cutShort {
+		records = rowsOf(records, func(record []string) []string { return append(record, "true") })
+		records[0][len(records[0])-1] = "interrupted"
+	}
 	for _, record := range records {
 		for i, cell := range record {
 			if !plainNumber.MatchString(cell) {

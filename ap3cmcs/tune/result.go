@@ -42,6 +42,7 @@ type Fate string
 // The fates.
 const (
 	Won        Fate = "won"
+	Leading    Fate = "leading"  // It led when the search was interrupted.
 	Finalist   Fate = "finalist" // It reached validation, and lost there.
 	Dropped    Fate = "dropped"
 	Unfinished Fate = "unfinished" // The search ended while it was still in.
@@ -61,6 +62,8 @@ type Candidate struct {
 	Fate      Fate
 	// Reason says why it went no further, as in "worse than #12 (p = 0.003)".
 	Reason string
+
+	interrupted bool
 }
 
 // Candidates is a table of candidates, shown best first.
@@ -77,6 +80,8 @@ type Step struct {
 	Runs      int
 	// Entries are ranked as the search ranked them then, so the first one led.
 	Entries []Entry
+
+	interrupted bool
 }
 
 // An Entry is a candidate's part in a step.

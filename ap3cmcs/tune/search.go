@@ -178,17 +178,17 @@ func (s *search) note(text string) {
 func (s *search) result(interrupted bool) *Result {
 	result := &Result{
 		Best: s.runnable(s.leader).Named(defaultName(s.leader.Config)), Winner: s.leader.ID, Method: s.Method,
-		Runs: s.runs, RunBudget: s.RunBudget, Interrupted: interrupted, subsets: s.sortedSubsets(),
+		Runs: s.runs, RunBudget: s.RunBudget, Interrupted: interrupted, subsets: s.sortedSubsets(interrupted),
 		Spent: cmcs.Work(int64(math.Round(s.clock.used * cmcs.WorkPerSecond))),
 	}
 	if s.clock.timed {
 		result.Spent = cmcs.Time(time.Duration(s.clock.used * float64(time.Second)))
 	}
 	for _, e := range s.entrants {
-		result.Candidates = append(result.Candidates, s.candidate(e))
+		result.Candidates = append(result.Candidates, s.candidate(e, interrupted))
 	}
 	for _, step := range s.steps {
-		result.History = append(result.History, s.publish(step))
+		result.History = append(result.History, s.publish(step, interrupted))
 	}
 	if !interrupted && s.leader.last.set != s.validation {
 		s.note("The budget left no room for validation: the result is the leader on the training instances.")
@@ -200,13 +200,16 @@ func (s *search) result(interrupted bool) *Result {
 	return result
 }
 
-func (s *search) candidate(e *entrant) Candidate {
+func (s *search) candidate(e *entrant, interrupted bool) Candidate {
 	c := e.Candidate
-	c.Config = s.runnable(e)
+	c.Config, c.interrupted = s.runnable(e), interrupted
 	if c.Score = math.NaN(); e.last != nil {
 		c.Runs, c.RunBudget, c.Score = e.last.tasks, e.last.length, e.score(e.last.course, e.last.tasks)
 	}
 	switch {
+	case e == s.leader && interrupted:
+		c.Fate, c.Reason = Leading, ""
+	case interrupted && c.Fate == Unfinished: // It has not lost, even in validation.
 	case e == s.leader:
 		c.Fate, c.Reason = Won, ""
 	case e.last != nil && e.last.set == s.validation:
@@ -215,10 +218,10 @@ func (s *search) candidate(e *entrant) Candidate {
 	return c
 }
 
-func (s *search) publish(record *stepRecord) Step {
+func (s *search) publish(record *stepRecord, interrupted bool) Step {
 	step := Step{
 		Round: record.round, Validation: record.set == s.validation,
-		Seconds: record.seconds, RunBudget: record.length, Runs: record.tasks,
+		Seconds: record.seconds, RunBudget: record.length, Runs: record.tasks, interrupted: interrupted,
 	}
 	for _, e := range record.field {
 		step.Entries = append(step.Entries, Entry{e.ID, e.score(record.course, record.tasks), record.dropped[e]})

@@ -20,6 +20,8 @@ type Subset struct {
 	Candidates, Runs int
 	// Seconds sums the budgets of its runs.
 	Seconds float64
+
+	interrupted bool
 }
 
 // Subsets is a table of subsets.
@@ -69,10 +71,12 @@ func (s *search) tally(config cmcs.Config, length cmcs.Budget, first bool) {
 	}
 }
 
-func (s *search) sortedSubsets() Subsets {
+func (s *search) sortedSubsets(interrupted bool) Subsets {
 	var subsets Subsets
 	for _, key := range slices.Sorted(maps.Keys(s.subsets)) {
-		subsets = append(subsets, *s.subsets[key])
+		subset := *s.subsets[key]
+		subset.interrupted = interrupted
+		subsets = append(subsets, subset)
 	}
 	slices.SortStableFunc(subsets, func(a, b Subset) int { return cmp.Compare(b.Seconds, a.Seconds) })
 	return subsets

@@ -22,7 +22,7 @@ func (r *Result) Rows() [][]string { return r.Candidates.Top(summaryRows).Rows()
 
 // Top returns the count candidates that got furthest, best first.
 func (c Candidates) Top(count int) Candidates {
-	stage := func(c Candidate) int { return slices.Index([]Fate{Finalist, Won}, c.Fate) }
+	stage := func(c Candidate) int { return slices.Index([]Fate{Finalist, Leading, Won}, c.Fate) }
 	sorted := slices.SortedStableFunc(slices.Values(c), func(a, b Candidate) int {
 		return cmp.Or(stage(b)-stage(a), cmp.Compare(b.RunBudget.Seconds(), a.RunBudget.Seconds()), b.Runs-a.Runs, cmp.Compare(a.Score, b.Score))
 	})

@@ -2,6 +2,7 @@
 package texttable
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -9,6 +10,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/stats"
 )
 
@@ -82,12 +84,24 @@ func Lines(caption string) []string {
 	return append([]string{}, strings.FieldsFunc(caption, func(r rune) bool { return r == '\n' })...)
 }
 
-// LegendOf returns what the rows of a table share.
+// Verdict is what a table says of a comparison with that winner, or with none.
+func (l Legend) Verdict(winner string) string {
+	if interrupted.Note(l.Notes) != "" {
+		return "interrupted"
+	}
+	return cmp.Or(winner, "undecided")
+}
+
+// NoRows begins a table whose rows hold its legend. The blank row stays in the spare
+// capacity, so that a table which gains no row can still say why.
+func NoRows[Row any](blank Row) []Row { return []Row{blank}[:0] }
+
+// LegendOf returns what the rows of a table share, or what [NoRows] was given.
 func LegendOf[Row any](rows []Row, legend func(Row) Legend) Legend {
-	if len(rows) == 0 {
+	if cap(rows) == 0 {
 		return Legend{}
 	}
-	return legend(rows[0])
+	return legend(rows[:1][0])
 }
 
 // Precise keeps every digit. It is empty for NaN, and "Inf" has no sign for a spreadsheet to trip on.

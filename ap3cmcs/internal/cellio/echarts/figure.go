@@ -127,6 +127,14 @@ func (f *Figure) id() string {
 // Title returns the chart's title, or "Chart".
 func (f *Figure) Title() string { return cmp.Or(text(first(f.option["title"])["text"]), "Chart") }
 
+// SetTitle replaces the title, or adds one.
+func (f *Figure) SetTitle(title string) {
+	if first(f.option["title"]) == nil {
+		f.option["title"] = object{}
+	}
+	first(f.option["title"])["text"] = title
+}
+
 var extensionSeries = regexp.MustCompile(`^(wordCloud|liquidFill|map|surface|.*3D|.*GL)$`)
 
 // Extension names the kind of series that ECharts cannot draw without a further
