@@ -63,7 +63,7 @@ func savedGrids() map[string]string {
 		"titles in corners:ijk": grids("{team},R1,R2,R3\n", "{day},{costs}\n", ",", ""),
 		"aligned:ijk":           grids("{team}\n     R1  R2  R3\n", "{day}  {costs}\n", "  ", "\n"),
 		"Markdown:ijk":          grids("## {team}\n\n| day | R1 | R2 | R3 |\n|---|---|---|---|\n", "| {day} | {costs} |\n", " | ", "\n"),
-		"totals:ijk":            grids("{team}\n,R1,R2,R3,Total\n", "{day},{costs},9\n", ",", "Total,1,2,3,6\n\n") + "Total,1,2,3,6\n",
+		"totals:ijk":            planSheet().with(1, "Total", sumOf).with(2, "Total", sumOf).asGrids(),
 		"no header:ij":          grids("{team},,,\n", "{day},{costs}\n", ",", ""),
 		"no row labels:k":       grids("R1,R2,R3\n", "{costs}\n", ",", "\n"),
 		"pandas without names":  grids(",0,1,2\n", "{j},{costs}\n", ",", ""),

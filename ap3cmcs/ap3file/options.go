@@ -81,6 +81,10 @@ type Options struct {
 	// Forbidden lists more words or numbers that stand for a forbidden cost, such
 	// as "x" or "9999".
 	Forbidden []string
+	// Totals overrules what the numbers say of a table's totals. "yes" leaves out
+	// whatever may be a total, and "no" keeps it as a member. Any other entries are
+	// the labels of exactly the totals to leave out.
+	Totals []string
 	// Note, if set, is told of each choice that the reader made and a person may
 	// want to check, such as a column left out.
 	Note func(note string)
@@ -107,6 +111,14 @@ func (o Options) settings() (input.Settings, error) {
 	}
 	if len(o.Labels) > 0 {
 		settings.Labels = o.Labels
+	}
+	switch {
+	case slices.Equal(o.Totals, []string{"yes"}):
+		settings.Totals.All = true
+	case slices.Equal(o.Totals, []string{"no"}):
+		settings.Totals.None = true
+	case len(o.Totals) > 0:
+		settings.Totals.Labels = o.Totals
 	}
 	var ok bool
 	if settings.Delimiter, ok = markNamed(o.Delimiter); !ok {

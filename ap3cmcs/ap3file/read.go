@@ -20,6 +20,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/layout"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/literal"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/workbook"
 )
 
@@ -123,7 +124,7 @@ func readText(text input.Source, settings input.Settings) (*ap3cmcs.Instance, er
 	case format != Blocks && settings.Problem > 1:
 		return nil, noSuchProblem(settings)
 	}
-	return readPage(text, settings)
+	return readPage(record.FromText(text), settings)
 }
 
 func readArrays(arrays []array.Array, err error, settings input.Settings) (*ap3cmcs.Instance, error) {

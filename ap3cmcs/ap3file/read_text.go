@@ -9,22 +9,23 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/layout"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
 )
 
-// readPage reads text that is a list of costs, a table or a stack of grids.
-func readPage(text input.Source, settings input.Settings) (*ap3cmcs.Instance, error) {
-	findStack := sync.OnceValue(func() *table.Stack { return table.FindStack(settings, table.Page{Text: text}) })
+// readPage reads rows that are a list of costs, a table or a stack of grids.
+func readPage(source record.Source, settings input.Settings) (*ap3cmcs.Instance, error) {
+	findStack := sync.OnceValue(func() *table.Stack { return table.FindStack(settings, table.Page{Source: source}) })
 	format := Format(settings.Format)
 	switch {
 	case format == Triples || format == Pairs || format == Wide || format == "" && choosesColumns(settings):
-		return readTable(table.New(text, settings))
-	case format == Grids || table.IsPrinted(text):
+		return readTable(table.New(source, settings))
+	case format == Grids || table.IsPrinted(source.Text):
 		return findStack().Read()
 	case format == Blocks:
-		return layout.New(text, settings).ReadBlocks()
+		return layout.New(source, settings).ReadBlocks()
 	case format == Bare || format == Size || format == Cube || format == Box || format == Pairwise:
-		numbers := layout.New(text, settings)
+		numbers := layout.New(source, settings)
 		plan, err := numbers.Plan()
 		if format == Pairwise && (err != nil || !plan.HasHeader()) && findStack() != nil {
 			return findStack().Read()
@@ -36,13 +37,13 @@ func readPage(text input.Source, settings input.Settings) (*ap3cmcs.Instance, er
 	case format != "":
 		return nil, cmp.Or(format.check(), fmt.Errorf("the file is not in the format %s", format))
 	}
-	if numbers := layout.New(text, settings); numbers.IsNumeric() {
-		return readNumbers(numbers, text, settings, findStack)
+	if numbers := layout.New(source, settings); numbers.IsNumeric() {
+		return readNumbers(numbers, source, settings, findStack)
 	}
 	if stack := findStack(); stack != nil {
 		return stack.Read()
 	}
-	return readTable(table.New(text, settings))
+	return readTable(table.New(source, settings))
 }
 
 func choosesColumns(settings input.Settings) bool {
@@ -57,7 +58,7 @@ func readTable(rows *table.Table, err error) (*ap3cmcs.Instance, error) {
 }
 
 // readNumbers tells a list of costs from a stack of grids, and from a table whose labels are numbers.
-func readNumbers(numbers *layout.File, text input.Source, settings input.Settings, findStack func() *table.Stack) (*ap3cmcs.Instance, error) {
+func readNumbers(numbers *layout.File, source record.Source, settings input.Settings, findStack func() *table.Stack) (*ap3cmcs.Instance, error) {
 	survey := sync.OnceValues(numbers.Plan)
 	if numbers.StartsWithNarrowLine() {
 		if plan, err := survey(); err == nil && plan.HasHeader() {
@@ -67,7 +68,7 @@ func readNumbers(numbers *layout.File, text input.Source, settings input.Setting
 	var rows *table.Table
 	evidence := table.Unlikely
 	if numbers.HasRowsOfTable() {
-		if studied, err := table.New(text, settings); err == nil {
+		if studied, err := table.New(source, settings); err == nil {
 			rows, evidence = studied, studied.Evidence()
 		}
 	}

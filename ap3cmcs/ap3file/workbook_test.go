@@ -2,6 +2,7 @@ package ap3file_test
 
 import (
 	"archive/zip"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -127,5 +128,69 @@ func TestFormulasNeedSavedValues(t *testing.T) {
 	for rows, says := range map[string]string{row(""): "no saved value", row("0"): "no saved value", row("5") + "<row><c></row>": "damaged"} {
 		instance, err := ap3file.ReadString(rawWorkbook(rows, ""), ap3file.Options{})
 		checkRefused(t, instance, err, says)
+	}
+}
+
+// formatted returns a table of two triples whose first labels, or else whose costs, have a number format.
+func formatted(t failer, column, format string, first, second float64) string {
+	return workbookOf(t, func(f *excelize.File) error {
+		style, err := f.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		return errors.Join(err, f.SetCellFloat("S", column+"2", first, -1, 64), f.SetCellFloat("S", column+"3", second, -1, 64), f.SetCellStyle("S", column+"2", column+"3", style))
+	}, "S", planHeader+"a,b,c,1\nx,y,z,2")
+}
+
+func TestTheNumberFormatGivesACellItsType(t *testing.T) {
+	for _, format := range []string{"# ?/?", "# ??/??", `0.0 "Mon"`, `0\h`, `0 "days"`, "#,##0 m", "[$-407]0.00", "[Red]0;[Blue]-0", `0":"00`, "000-00", "0%", "0.00E+00", "@", `[$SEK-41D] #,##0`, "General"} {
+		if got := mustRead(t, formatted(t, "D", format, 11.75, 1234), ap3file.Options{}); got.Cost(0, 0, 0) != 11.75 || got.Cost(1, 1, 1) != 1234 {
+			t.Errorf("shown as %s, the costs are %v and %v", format, got.Cost(0, 0, 0), got.Cost(1, 1, 1))
+		}
+	}
+	const monday = 46083 // 2 March 2026
+	for _, c := range []struct {
+		format string
+		values [2]float64
+		want   []string
+	}{
+		{"h AM/PM", [2]float64{0.375, 10.0 / 24}, []string{"9 AM", "10 AM"}},
+		{"[$-407]dddd", [2]float64{monday, monday + 1}, []string{"Montag", "Dienstag"}},
+		{"[$-40C]mmmm", [2]float64{monday, monday + 31}, []string{"mars", "avril"}},
+		{"[h]:mm", [2]float64{1.5, 0.25}, []string{"36:00", "6:00"}},
+		{"mm:ss.0", [2]float64{90.0 / 86400, 30.0 / 86400}, []string{"01:30.0", "00:30.0"}},
+		{"d", [2]float64{monday, monday + 1}, []string{"2026-03-02", "2026-03-03"}},
+		{"h", [2]float64{0.375, 0.5}, []string{"09:00", "12:00"}},
+		{"dddd", [2]float64{monday, monday + 7}, []string{"Monday (2026-03-02)", "Monday (2026-03-09)"}},
+	} {
+		if got := labelsOf(mustRead(t, formatted(t, "A", c.format, c.values[0], c.values[1]), ap3file.Options{}), 0); !slices.Equal(got, c.want) {
+			t.Errorf("shown as %s, the labels are %q, want %q", c.format, got, c.want)
+		}
+		instance, err := ap3file.ReadString(formatted(t, "D", c.format, c.values[0], c.values[1]), ap3file.Options{})
+		checkRefused(t, instance, err, "line 2", "a date or a time")
+	}
+}
+
+func TestCellsAsWritersSaveThem(t *testing.T) {
+	const rows = `<row hidden="1"><c t="b"><v>1</v></c><c><v>0.10000000000000001</v></c>` +
+		`<c t="inlineStr"><is><r><t>Ca</t></r><r><t>f_x00e9_</t></r><rPh><t>kafe</t></rPh></is></c><c><v>5</v></c></row>`
+	instance, notes := readWithNotes(t, rawWorkbook(rows, ""), ap3file.Options{Labels: []string{"1", "2", "3"}, Cost: "4"})
+	if got := []string{instance.Label(0, 0), instance.Label(1, 0), instance.Label(2, 0)}; !slices.Equal(got, []string{"TRUE", "0.1", "Café"}) || !strings.Contains(notes, "hidden") {
+		t.Errorf("the labels are %q, with the notes %q", got, notes)
+	}
+}
+
+// A number of a workbook or of JSON is not text, whatever mark the text beside it has.
+func TestTypedNumbersHaveNoDecimalMark(t *testing.T) {
+	for _, file := range []string{
+		workbookOf(t, func(f *excelize.File) error { return f.SetCellStr("S", "D3", "2,5") }, "S", planHeader+"a,b,c,1.234\nx,y,z,0"),
+		`[{"i": "a", "j": "b", "k": "c", "cost": 1.234}, {"i": "# x", "j": "y", "k": "z", "cost": "2,5"}]`,
+	} {
+		for _, mark := range []string{"", "comma"} {
+			if got := mustRead(t, file, ap3file.Options{Decimal: mark}); got.Cost(0, 0, 0) != 1.234 || got.Cost(1, 1, 1) != 2.5 {
+				t.Errorf("the costs are %v and %v", got.Cost(0, 0, 0), got.Cost(1, 1, 1))
+			}
+		}
+	}
+	list := workbookOf(t, nil, "S", "2\n1.125,2\n3,4\n5,6\n7,8")
+	if got := mustRead(t, list, ap3file.Options{Decimal: "comma"}); got.Cost(0, 0, 0) != 1.125 || got.Cost(1, 1, 1) != 8 {
+		t.Errorf("a list of costs was read as %v", got)
 	}
 }

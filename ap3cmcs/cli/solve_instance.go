@@ -48,6 +48,7 @@ func (f *instanceFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&reading.Labels, "labels", nil, "a table's label `COLUMNS`, by name or position from 1")
 	flags.StringVar(&reading.Cost, "cost", "", "a table's cost `COLUMN`, by name or position from 1; or an array's name")
 	flags.StringVar(&reading.Header, "header", "", "whether a table's first row names its columns: `yes|no`")
+	flags.StringSliceVar(&reading.Totals, "totals", nil, "whether what may be a table's total is left out: `yes|no`; or the labels to leave out")
 	flags.StringVar(&reading.Delimiter, "delimiter", "", "the `MARK` between cells: comma, semicolon, tab, space or a character")
 	flags.StringVar(&reading.Decimal, "decimal", "", "the decimal mark: `point|comma`")
 	flags.StringVar(&reading.Encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1251")

@@ -12,6 +12,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
 )
 
@@ -38,7 +39,7 @@ type Array struct {
 	// Costs returns the entries with the last index fastest.
 	Costs func(numbers *number.Reader) ([]float64, error)
 	// Cells, if set, returns them as they were written.
-	Cells func() ([]string, error)
+	Cells func() ([]record.Cell, error)
 	// Rows is set for what can be read as a table, with or without a Shape.
 	Rows table.Rows
 }
@@ -80,20 +81,20 @@ func (a Array) costs(settings input.Settings) ([]float64, error) {
 }
 
 // cells returns the entries as a table would hold them.
-func (a Array) cells(settings input.Settings) (cell func(at int) string, err error) {
+func (a Array) cells(settings input.Settings) (cell func(at int) record.Cell, err error) {
 	if a.Fault == nil && a.Cells != nil {
 		cells, err := a.Cells()
 		if err == nil && float64(len(cells)) != a.count() {
 			err = fmt.Errorf("%v is damaged: it has %d entries for the shape %s", a, len(cells), a.shapeText())
 		}
-		return func(at int) string { return cells[at] }, err
+		return func(at int) record.Cell { return cells[at] }, err
 	}
 	values, err := a.costs(input.Settings{Maximize: settings.Maximize, Note: settings.Note})
-	return func(at int) string {
+	return func(at int) record.Cell {
 		if math.IsNaN(values[at]) {
-			return ""
+			return record.Cell{}
 		}
-		return number.Format(values[at])
+		return record.Cell{Text: number.Format(values[at]), Kind: record.Number}
 	}, err
 }
 

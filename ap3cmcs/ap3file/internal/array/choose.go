@@ -17,6 +17,31 @@ import (
 type file struct {
 	arrays   []Array
 	settings input.Settings
+	// accounted names the arrays that were used, or that a note has told of.
+	accounted map[string]bool
+}
+
+func (f *file) account(arrays ...Array) {
+	for _, a := range arrays {
+		f.accounted[a.Name] = true
+	}
+}
+
+// noteTheRest tells of each other array that has more than one entry, and why it cannot be read, if so.
+func (f *file) noteTheRest() {
+	var unused []string
+	for _, a := range f.arrays {
+		switch {
+		case f.accounted[a.Name]:
+		case a.Fault != nil:
+			f.settings.Notef("not read: %v", a.Fault)
+		case a.count() > 1 || a.Rows != nil:
+			unused = append(unused, a.Name)
+		}
+	}
+	if unused != nil {
+		f.settings.Notef("not used: %s; --labels A,B,C makes lists the labels", input.List(unused))
+	}
 }
 
 func keep(arrays []Array, holds func(Array) bool) []Array {
@@ -49,7 +74,16 @@ func areNumbers(a Array) bool { return !a.Words }
 // Read returns the instance that the arrays hold: one array with three axes, three
 // pairwise matrices, or a table.
 func Read(arrays []Array, settings input.Settings) (*ap3cmcs.Instance, error) {
-	f := &file{arrays, settings}
+	f := &file{arrays, settings, map[string]bool{}}
+	instance, err := f.read()
+	if err == nil {
+		f.noteTheRest()
+	}
+	return instance, err
+}
+
+func (f *file) read() (*ap3cmcs.Instance, error) {
+	arrays, settings := f.arrays, f.settings
 	if chosen := f.named(settings.Cost); settings.Cost != "" && len(chosen) == 1 && (len(chosen[0].Shape) != 1 || f.columns() == nil) {
 		f.settings.Cost = ""
 		return f.readOne(chosen[0])
@@ -100,10 +134,12 @@ func (f *file) readLikeliest(arrays []Array) (*ap3cmcs.Instance, error) {
 		return nil, fmt.Errorf("any of the arrays %s could be the costs; choose one with --cost", input.List(names(arrays)))
 	}
 	f.settings.Notef("the costs are %v; not used: %s", chosen[0], input.List(names(keep(arrays, func(a Array) bool { return a.Name != chosen[0].Name }))))
+	f.account(arrays...)
 	return f.readOne(chosen[0])
 }
 
 func (f *file) readOne(a Array) (*ap3cmcs.Instance, error) {
+	f.account(a)
 	switch axes := len(a.Shape); {
 	case a.Fault != nil:
 		return nil, a.Fault
@@ -116,6 +152,7 @@ func (f *file) readOne(a Array) (*ap3cmcs.Instance, error) {
 	case axes == 1 && f.sizesOf(a) != [3]int{}:
 		sizes := f.sizesOf(a)
 		a.Shape = sizes[:]
+		f.account(f.statedSizes()...)
 		f.settings.Notef("read the flat list as the shape %s with k fastest", a.shapeText())
 		return f.readCube(a)
 	}
@@ -133,7 +170,7 @@ func (f *file) sizesOf(flat Array) (sizes [3]int) {
 	if labels := keep(vectors, func(a Array) bool { return a.Words }); len(labels) == 3 {
 		sizes = [3]int{labels[0].Shape[0], labels[1].Shape[0], labels[2].Shape[0]}
 	}
-	if stated := keep(vectors, func(a Array) bool { return !a.Words && a.Shape[0] == 3 }); len(stated) == 1 {
+	if stated := f.statedSizes(); len(stated) == 1 {
 		if values, err := stated[0].costs(input.Settings{}); err == nil && slices.Min(values) >= 1 && slices.Max(values) <= flat.count() {
 			sizes = [3]int{int(values[0]), int(values[1]), int(values[2])}
 		}
@@ -142,6 +179,10 @@ func (f *file) sizesOf(flat Array) (sizes [3]int) {
 		return [3]int{}
 	}
 	return sizes
+}
+
+func (f *file) statedSizes() []Array {
+	return keep(f.withAxes(1), func(a Array) bool { return !a.Words && a.Shape[0] == 3 })
 }
 
 func (f *file) readCube(a Array) (*ap3cmcs.Instance, error) {
@@ -174,6 +215,7 @@ func (f *file) readCube(a Array) (*ap3cmcs.Instance, error) {
 }
 
 func (f *file) readStack(matrices []Array) (*ap3cmcs.Instance, error) {
+	f.account(matrices...)
 	sizes := [3]int{len(matrices), matrices[0].Shape[0], matrices[0].Shape[1]}
 	if err := ap3cmcs.CheckDenseSizes(sizes); err != nil {
 		return nil, err
@@ -197,6 +239,7 @@ func (f *file) readStack(matrices []Array) (*ap3cmcs.Instance, error) {
 }
 
 func (f *file) readPairwise(matrices []Array) (*ap3cmcs.Instance, error) {
+	f.account(matrices...)
 	var shapes [3][2]int
 	for at, matrix := range matrices {
 		if matrix.Fault != nil {

@@ -19,12 +19,13 @@ func (f *file) labels(sizes [3]int) (found input.Names, err error) {
 		if list.Shape == nil {
 			continue
 		}
+		f.account(list)
 		cell, err := list.cells(f.settings)
 		if err != nil {
 			return found, err
 		}
 		for index := range sizes[dim] {
-			found.Labels[dim] = append(found.Labels[dim], input.Clean([]byte(cell(index))))
+			found.Labels[dim] = append(found.Labels[dim], input.Clean([]byte(cell(index).Text)))
 		}
 		if !slices.Contains([]string{"names", "labels", "arr_", ""}, strings.TrimRight(list.lastName(), "0123456789")) {
 			found.Groups[dim] = list.lastName()
@@ -50,6 +51,7 @@ func (f *file) labelLists(sizes [3]int) (lists [3]Array, err error) {
 		f.settings.Notef("the lists of labels go to the groups in the file's order, as with --labels %s", input.Quote(strings.Join(names(lists[:]), ",")))
 	}
 	if unused = keep(unused, func(a Array) bool { return a.Shape[0] > 1 }); len(unused) > 0 {
+		f.account(unused...)
 		f.settings.Notef("not used as labels: %s", input.List(names(unused)))
 	}
 	return lists, nil

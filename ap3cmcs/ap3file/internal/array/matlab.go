@@ -16,6 +16,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // The layout is that of MathWorks' "MAT-File Format": level 5, which MATLAB writes for -v6 and -v7.
@@ -288,7 +289,7 @@ func (s *matStream) outlineCells(cells Array, depth int) {
 			s.outline(cells.Name+"{"+strconv.Itoa(at)+"}", depth+1)
 			if len(s.arrays) == before+1 && s.arrays[before].Words && s.arrays[before].count() == 1 {
 				word, _ := s.arrays[before].Cells() // They are in memory.
-				words, s.arrays = append(words, word...), s.arrays[:before]
+				words, s.arrays = append(words, word[0].Text), s.arrays[:before]
 			}
 		})
 	}
@@ -327,5 +328,5 @@ func (s *matStream) text(shape []int) (rows []string) {
 }
 
 func textArray(name string, words []string) Array {
-	return Array{Name: name, Shape: []int{len(words)}, Words: true, Cells: func() ([]string, error) { return words, nil }}
+	return Array{Name: name, Shape: []int{len(words)}, Words: true, Cells: func() ([]record.Cell, error) { return record.Texts(words...), nil }}
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // NPYMagic starts every .npy file.
@@ -93,7 +94,7 @@ func outlineNPY(source input.Source, name string) (a Array, err error) {
 		if a.Words = true; err != nil || letters < 1 || code[0] != 'U' && code[0] != 'S' {
 			a.Fault = fmt.Errorf("%v has the type %s, which is not supported: save array.astype(float), or astype(str) for labels", a, input.Quote(code))
 		}
-		a.Cells = func() ([]string, error) { return packed.readText(letters, code[0] == 'U') }
+		a.Cells = func() ([]record.Cell, error) { return packed.readText(letters, code[0] == 'U') }
 		return a, nil
 	}
 	a.Costs = packed.read
@@ -120,7 +121,7 @@ func npyHeader(source input.Source) (header string, end int64, err error) {
 }
 
 // readText returns strings that are padded with zeros to a number of letters: bytes, or UTF-32.
-func (p packedArray) readText(letters int, wide bool) ([]string, error) {
+func (p packedArray) readText(letters int, wide bool) ([]record.Cell, error) {
 	letter := element{kind: 'u', width: 1, bigEndian: p.element.bigEndian}
 	if wide {
 		letter.width = 4
@@ -133,7 +134,7 @@ func (p packedArray) readText(letters int, wide bool) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	words, data := make([]string, p.count()), make([]byte, p.element.width)
+	words, data := make([]record.Cell, p.count()), make([]byte, p.element.width)
 	for at := range words {
 		if _, err := io.ReadFull(stream, data); err != nil {
 			return nil, err
@@ -146,7 +147,7 @@ func (p packedArray) readText(letters int, wide bool) ([]string, error) {
 				text = utf8.AppendRune(text, rune(min(code, utf8.MaxRune)))
 			}
 		}
-		words[place(p.shape, p.fortran, at)] = input.Clean(bytes.TrimRight(text, "\x00"))
+		words[place(p.shape, p.fortran, at)].Text = input.Clean(bytes.TrimRight(text, "\x00"))
 	}
 	return words, nil
 }

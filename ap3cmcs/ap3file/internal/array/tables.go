@@ -6,6 +6,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
 )
 
@@ -41,29 +42,33 @@ func checkRows(a Array) error {
 }
 
 func (f *file) readColumns(columns []Array) (*ap3cmcs.Instance, error) {
+	f.account(columns...)
 	if err := checkRows(columns[0]); err != nil {
 		return nil, err
 	}
 	if count := columns[0].count() * float64(len(columns)); count > ap3cmcs.MaxDenseEntries {
 		return nil, fmt.Errorf("the columns hold %.0f entries, which is past the limit of %d", count, ap3cmcs.MaxDenseEntries)
 	}
-	header, cells := make([]string, len(columns)), make([]func(int) string, len(columns))
+	header, cells := make([]record.Cell, len(columns)), make([]func(int) record.Cell, len(columns))
 	for at, column := range columns {
 		var err error
 		if cells[at], err = column.cells(f.settings); err != nil {
 			return nil, err
 		}
-		header[at] = column.lastName()
+		header[at].Text = column.lastName()
 	}
 	settings := f.tableSettings()
 	settings.Header = table.HeaderYes
-	return table.ReadRows(numberedRows(header, columns[0].Shape[0], len(columns), func(row, column int) string { return cells[column](row) }), settings, nil)
+	return table.ReadRows(numberedRows(header, columns[0].Shape[0], len(columns), func(row, column int) record.Cell { return cells[column](row) }), settings, nil)
 }
 
-func numberedRows(header []string, rows, width int, cell func(row, column int) string) table.Rows {
-	return func(emit func([]string) error) error {
-		err := emit(header)
-		cells := make([]string, width)
+func numberedRows(header []record.Cell, rows, width int, cell func(row, column int) record.Cell) table.Rows {
+	return func(emit func([]record.Cell) error) error {
+		var err error
+		if header != nil {
+			err = emit(header)
+		}
+		cells := make([]record.Cell, width)
 		for row := 0; row < rows && err == nil; row++ {
 			for column := range cells {
 				cells[column] = cell(row, column)
@@ -81,9 +86,10 @@ func (f *file) readTable(a Array) (*ap3cmcs.Instance, error) {
 		settings.Header = table.HeaderYes
 		return table.ReadRows(a.Rows, settings, nil)
 	}
-	var header []string
+	var header []record.Cell
 	// pandas keeps the names of the columns beside the rows.
 	if named := f.named("columns"); len(named) == 1 && named[0].Cells != nil && slices.Equal(named[0].Shape, a.Shape[1:]) {
+		f.account(named...)
 		var err error
 		if header, err = named[0].Cells(); err != nil {
 			return nil, err
@@ -100,7 +106,7 @@ func (f *file) readTable(a Array) (*ap3cmcs.Instance, error) {
 		}
 	}
 	if a.Rows != nil {
-		return table.ReadRows(func(emit func([]string) error) error {
+		return table.ReadRows(func(emit func([]record.Cell) error) error {
 			if header != nil {
 				if err := emit(header); err != nil {
 					return err
@@ -116,5 +122,5 @@ func (f *file) readTable(a Array) (*ap3cmcs.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return table.ReadRows(numberedRows(header, a.Shape[0], a.Shape[1], func(row, column int) string { return cell(row*a.Shape[1] + column) }), settings, unlike)
+	return table.ReadRows(numberedRows(header, a.Shape[0], a.Shape[1], func(row, column int) record.Cell { return cell(row*a.Shape[1] + column) }), settings, unlike)
 }

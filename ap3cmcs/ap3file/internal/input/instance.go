@@ -6,6 +6,8 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 )
@@ -16,8 +18,28 @@ type Names struct {
 	Labels [3][]string
 }
 
+// noteSharedLabels tells of names that stand in several groups, since the user may mean one pool
+// of members. Numbers are mostly indices, unless the groups are named alike, as person1 and person2 are.
+func (s Settings) noteSharedLabels(names Names) {
+	first := Words(names.Groups[0])
+	namedAlike := len(first) > 0 && slices.Equal(first, Words(names.Groups[1])) && slices.Equal(first, Words(names.Groups[2]))
+	var shared []string
+	groups := map[string]int{}
+	for _, label := range slices.Concat(names.Labels[:]...) {
+		if namedAlike || strings.ContainsFunc(label, unicode.IsLetter) {
+			if groups[label]++; groups[label] == 2 {
+				shared = append(shared, label)
+			}
+		}
+	}
+	if shared != nil {
+		s.Notef("the same names stand in several columns or groups (%s), and are taken as different members in each; so one name can be in several triples", List(shared))
+	}
+}
+
 // InstanceOptions returns the options for the names and for the user's sense.
 func (s Settings) InstanceOptions(names Names) []ap3cmcs.InstanceOption {
+	s.noteSharedLabels(names)
 	options := []ap3cmcs.InstanceOption{ap3cmcs.WithLabels(names.Labels[0], names.Labels[1], names.Labels[2])}
 	if groups := names.Groups; groups != [3]string{} {
 		options = append(options, ap3cmcs.WithGroupNames(cmp.Or(groups[0], "i"), cmp.Or(groups[1], "j"), cmp.Or(groups[2], "k")))

@@ -22,6 +22,7 @@ type Settings struct {
 	Dummy     []string
 	Maximize  bool
 	Members   Members
+	Totals    Totals
 	// NeedsCosts keeps a table without costs from being taken for allowed triples.
 	NeedsCosts bool
 	Note       func(string)
@@ -33,6 +34,13 @@ type Members struct {
 	Features, Exact []string
 	Standardize     bool
 	Caliper         *float64
+}
+
+// Totals are the user's word on which labels stand for totals. At most one field is set.
+type Totals struct {
+	// All takes for a total whatever may be one, and None nothing that could be a member.
+	All, None bool
+	Labels    []string
 }
 
 // Notef tells the user of a choice that the parser made.

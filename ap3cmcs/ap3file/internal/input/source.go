@@ -58,7 +58,7 @@ func New(data io.ReaderAt) (Source, []*zip.File, error) {
 
 // Of returns data as it is.
 func Of(data io.ReaderAt) (Source, error) {
-	return newSource(func() io.Reader { return io.NewSectionReader(data, 0, math.MaxInt64) })
+	return NewSource(func() io.Reader { return io.NewSectionReader(data, 0, math.MaxInt64) })
 }
 
 // OpenAt returns a reader that starts offset bytes into the content.
@@ -76,13 +76,14 @@ func (s Source) OpenAt(offset int64) io.Reader {
 // HasPrefix reports whether the content starts with prefix.
 func (s Source) HasPrefix(prefix string) bool { return bytes.HasPrefix(s.Head, []byte(prefix)) }
 
-func newSource(open func() io.Reader) (Source, error) {
+// NewSource returns the content that each call of open starts afresh.
+func NewSource(open func() io.Reader) (Source, error) {
 	head, err := io.ReadAll(io.LimitReader(open(), headBytes))
 	return Source{Head: head, Whole: len(head) < headBytes, Open: open}, err
 }
 
 func gunzip(packed Source) (Source, error) {
-	return newSource(func() io.Reader {
+	return NewSource(func() io.Reader {
 		stream, err := gzip.NewReader(bufio.NewReaderSize(packed.Open(), headBytes))
 		return Unpacked("gzip", stream, err)
 	})
@@ -108,7 +109,7 @@ func listZip(data io.ReaderAt, packed Source) ([]*zip.File, error) {
 
 // Unzip returns the content of one file in a zip archive.
 func Unzip(member *zip.File) (Source, error) {
-	return newSource(func() io.Reader {
+	return NewSource(func() io.Reader {
 		stream, err := member.Open()
 		return Unpacked("zip", stream, err)
 	})

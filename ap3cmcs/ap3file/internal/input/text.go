@@ -29,7 +29,7 @@ func (s Source) Text(encodingName string) (Source, error) {
 	if err != nil {
 		return Source{}, err
 	}
-	text, err := newSource(func() io.Reader {
+	text, err := NewSource(func() io.Reader {
 		stream := s.Open()
 		if decoding != nil {
 			stream = decoding.NewDecoder().Reader(stream)

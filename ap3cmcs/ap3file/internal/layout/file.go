@@ -15,6 +15,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // The layouts, by their names in --format.
@@ -78,8 +79,12 @@ type File struct {
 	stated     [3]int // the sizes in the title or a comment above the costs
 }
 
-// New looks at the start of text for a title and for what separates its numbers.
-func New(text input.Source, settings input.Settings) *File {
+// New looks at the start of source for a title and for what separates its numbers.
+func New(source record.Source, settings input.Settings) *File {
+	text := source.Text
+	if source.IsTyped() {
+		settings.Delimiter, settings.Decimal = 0, cmp.Or(source.Decimal(), settings.Decimal)
+	}
 	f := &File{text: text, settings: settings}
 	for _, separator := range []byte(" \t\r\n\f\v\x1a;\"") {
 		f.separates[separator] = true
@@ -115,6 +120,9 @@ func New(text input.Source, settings input.Settings) *File {
 	}
 	f.corner = len(body) > 1 && strings.ContainsAny(body[0][:1], ",;\t\"") && f.widths[0] < f.widths[len(body)-1]
 	f.emptyCells = len(body) > 0 && slices.Min(f.widths) < slices.Max(f.widths) && slices.ContainsFunc(body, func(line string) bool {
+		if source.IsTyped() {
+			line = strings.ReplaceAll(line, "\t", ";")
+		}
 		return strings.ContainsAny(line, ",;") && emptyCell.MatchString(line[:min(len(line), lookahead)])
 	})
 	if strings.Contains(strings.Join(body, ""), ";") {

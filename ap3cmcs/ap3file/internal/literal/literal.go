@@ -14,6 +14,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/array"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // start matches a line that opens a list of lists, an object with a quoted key, or a list of numbers or text.
@@ -99,9 +100,11 @@ func arraysIn(text input.Source, n *node, name string) (arrays []array.Array, er
 		return arrays, nil
 	default:
 		a.Shape = n.shape()
-		a.Costs = func(numbers *number.Reader) ([]float64, error) { return collect(text, n, numbers.Read) }
-		a.Cells = func() ([]string, error) {
-			return collect(text, n, func(cell []byte, _ int) (string, error) { return input.Clean(cell), nil })
+		a.Costs = func(numbers *number.Reader) ([]float64, error) {
+			return collect(text, n, func(l *lexer) (float64, error) { return numbers.Read(l.cell(), l.line) })
+		}
+		a.Cells = func() ([]record.Cell, error) {
+			return collect(text, n, func(l *lexer) (record.Cell, error) { return l.typedCell(), nil })
 		}
 		if len(a.Shape) == 2 {
 			a.Rows = listRows(text, n)
@@ -111,20 +114,20 @@ func arraysIn(text input.Source, n *node, name string) (arrays []array.Array, er
 }
 
 // A collector gathers every plain value of a list, converted.
-type collector[T float64 | string] struct {
+type collector[T float64 | record.Cell] struct {
 	ignored
 	values  []T
-	convert func(cell []byte, line int) (T, error)
+	convert func(*lexer) (T, error)
 }
 
 func (c *collector[T]) leaf(_ string, l *lexer) {
-	value, err := c.convert(l.cell(), l.line)
+	value, err := c.convert(l)
 	if c.values = append(c.values, value); err != nil {
 		l.err = err
 	}
 }
 
-func collect[T float64 | string](text input.Source, n *node, convert func(cell []byte, line int) (T, error)) ([]T, error) {
+func collect[T float64 | record.Cell](text input.Source, n *node, convert func(*lexer) (T, error)) ([]T, error) {
 	count := 1
 	for _, size := range n.shape() {
 		count *= size

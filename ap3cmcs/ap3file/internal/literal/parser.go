@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 const maxDepth = 32
@@ -73,6 +75,15 @@ type ignored struct{}
 func (ignored) open(string, *lexer) {}
 func (ignored) leaf(string, *lexer) {}
 func (ignored) close(*lexer)        {}
+
+// typedCell returns the current plain value, which is a number if it is one without quotes.
+func (l *lexer) typedCell() record.Cell {
+	text := string(l.cell())
+	if l.kind != quoted && number.Is(text) {
+		return record.Cell{Text: text, Kind: record.Number}
+	}
+	return record.Cell{Text: text}
+}
 
 // cell returns the current plain value as a table would hold it.
 func (l *lexer) cell() []byte {

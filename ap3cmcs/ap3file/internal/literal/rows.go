@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
 )
 
@@ -48,21 +49,23 @@ func (p *pathVisitor) close(l *lexer) {
 
 // keyedRows reads objects three deep, whose keys are labels.
 func keyedRows(text input.Source, n *node) table.Rows {
-	return func(emit func([]string) error) error {
-		if err := emit([]string{"i", "j", "k", "cost"}); err != nil {
+	return func(emit func([]record.Cell) error) error {
+		if err := emit(record.Texts("i", "j", "k", "cost")); err != nil {
 			return err
 		}
-		return walk(text, n, &pathVisitor{value: func(path []string, l *lexer) error { return emit(append(path, string(l.cell()))) }})
+		return walk(text, n, &pathVisitor{value: func(path []string, l *lexer) error {
+			return emit(append(record.Texts(path...), l.typedCell()))
+		}})
 	}
 }
 
 // listRows reads a list of lists.
 func listRows(text input.Source, n *node) table.Rows {
-	return func(emit func([]string) error) error {
-		var row []string
+	return func(emit func([]record.Cell) error) error {
+		var row []record.Cell
 		return walk(text, n, &pathVisitor{
 			value: func(_ []string, l *lexer) error {
-				if row = append(row, string(l.cell())); len(row) > maxFields {
+				if row = append(row, l.typedCell()); len(row) > maxFields {
 					l.failf("a row is past the limit of %d entries", maxFields)
 				}
 				return nil
@@ -78,7 +81,7 @@ func listRows(text input.Source, n *node) table.Rows {
 
 // recordRows reads objects as rows. A field that one lacks is an empty cell.
 func recordRows(text input.Source, n *node) table.Rows {
-	return func(emit func([]string) error) error {
+	return func(emit func([]record.Cell) error) error {
 		var header []string
 		columns := map[string]int{}
 		column := func(path []string, l *lexer) int {
@@ -97,16 +100,16 @@ func recordRows(text input.Source, n *node) table.Rows {
 			return nil
 		}})
 		if err == nil {
-			err = emit(header)
+			err = emit(record.Texts(header...))
 		}
 		if err != nil {
 			return err
 		}
-		row := make([]string, len(header))
+		row := make([]record.Cell, len(header))
 		return walk(text, n, &pathVisitor{
 			value: func(path []string, l *lexer) error {
 				if at := column(path, l); at < len(row) {
-					row[at] = string(l.cell())
+					row[at] = l.typedCell()
 				}
 				return nil
 			},

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,7 +36,7 @@ type Reader struct {
 	forbiddenValues []float64
 
 	settings input.Settings
-	noted    struct{ largest, infinity bool }
+	noted    struct{ largest, infinity, truth bool }
 }
 
 // NewReader returns a reader that obeys settings. usual is the decimal mark to
@@ -83,6 +84,49 @@ func (r *Reader) Read(cell []byte, line int) (float64, error) {
 		}
 	}
 	return r.Screen(value), nil
+}
+
+// ReadPlain is [Reader.Read] for a cell that its file holds as a number. It has a
+// decimal point, whatever the mark of the numbers that the file holds as text.
+func (r *Reader) ReadPlain(cell []byte, line int) (float64, error) {
+	value, _, ok := scanSimple(cell)
+	if !ok || r.bare.line == 0 {
+		plain := *r
+		plain.decimal, plain.settled = '.', sighting{}
+		var err error
+		if value, err = plain.readSpelled(string(cell), line); err != nil {
+			return 0, fmt.Errorf("line %d: %w", line, err)
+		}
+		r.bare = plain.bare
+	}
+	return r.Screen(value), nil
+}
+
+// NoteTruth tells the user that a truth value was read as a number.
+func (r *Reader) NoteTruth() {
+	if !r.noted.truth {
+		r.noted.truth = true
+		r.settings.Notef("TRUE is read as 1 and FALSE as 0; to forbid with FALSE, give --forbidden 0")
+	}
+}
+
+// Canonical returns one spelling for all that write the same number, such as 1, 1.0
+// and 01, once [Reader.ReadAll] has settled the decimal mark. Other text stays as it is.
+func (r *Reader) Canonical(text string) string {
+	s, ok := spell(text)
+	if !ok || !Is(text) || len(s.exponent) > len("e-308") {
+		return text
+	}
+	plain, ok := s.plain(r.decimal)
+	if !ok {
+		plain, _ = s.plain(otherMark(r.decimal)) // Is found that one of the marks fits.
+	}
+	// A float would take long codes that differ in their last digits for one.
+	value, ok := new(big.Rat).SetString(plain)
+	if !ok {
+		return text
+	}
+	return "=" + value.RatString() // Unlike the text "1/2".
 }
 
 // stillDoubtful reports whether cell, like an earlier one, leaves the decimal mark open.
@@ -139,6 +183,9 @@ func (r *Reader) checkPercent(percent bool, here sighting) error {
 	}
 	if same.line == 0 {
 		*same = here
+		if percent {
+			r.settings.Notef("percentages such as %s are read without their sign", input.Quote(here.text))
+		}
 	}
 	return nil
 }

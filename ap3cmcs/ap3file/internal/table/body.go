@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // maxIdleRows ends a stream of remarks early.
@@ -20,6 +21,8 @@ type bodyRule struct {
 	// anyBlanks lets any label be empty.
 	anyBlanks bool
 	costs     []column
+	// isExtra, if set, reports a first label for which there is no room, so that it may head a total.
+	isExtra func(label []byte) bool
 }
 
 // costColumn returns the first column of costs or, without one, the last of labels.
@@ -31,7 +34,7 @@ func (rule *bodyRule) costColumn() int {
 }
 
 // eachRow visits the rows of the body, less comments, totals and a footer.
-func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) error) error {
+func (t *Table) eachRow(rule bodyRule, visit func(*record.Reader) error) error {
 	needed := 0
 	for _, c := range slices.Concat(rule.labels, rule.costs) {
 		needed = max(needed, c.index+1)
@@ -41,56 +44,57 @@ func (t *Table) eachRow(rule bodyRule, visit func(cells [][]byte, line int) erro
 	if first := rule.labels[0].index; len(t.names.cells) == len(t.header.cells) {
 		headerCell = []byte(t.header.cell(first))
 	}
-	t.skipped = nil
+	t.skipped, t.strayLine = nil, 0
+	sums := runningSums{Table: t, costs: rule.costs}
 	var above [2][]byte
-	r := allRecords(t.text, t.delimiter)
-	for idle := 0; r.next(); idle++ {
+	r := t.source.All(t.delimiter)
+	for idle := 0; r.Next(); idle++ {
 		if idle > maxIdleRows {
-			return fmt.Errorf("line %d: %d more rows are remarks than hold a cost, which is past the limit", r.line, maxIdleRows)
+			return fmt.Errorf("line %d: %d more rows are remarks than hold a cost, which is past the limit", r.Line, maxIdleRows)
 		}
-		if r.line < t.bodyLine {
+		if r.Line < t.bodyLine {
 			continue
 		}
-		if r.comment {
-			if len(r.cells) == t.width && t.numbers.IsCost(input.Clean(r.cells[min(t.width-1, rule.costColumn())])) {
-				t.skipped = append(t.skipped, r.line) // It may be meant as a row.
+		if r.Comment {
+			if len(r.Cells) == t.width && t.numbers.IsCost(input.Clean(r.Cells[min(t.width-1, rule.costColumn())])) {
+				t.skipped = append(t.skipped, r.Line) // It may be meant as a row.
 			}
 			continue
 		}
 		if t.mergedColumns > 0 {
-			t.fillDown(r.cells, &above)
+			t.fillDown(r.Cells, &above)
 		}
-		if !t.isOrdinary(r.cells, &rule, needed, headerCell) {
-			odd := r.row()
-			if odd.filled() == 0 || t.repeatsHeader(odd) {
+		if !t.isOrdinary(r.Cells, &rule, needed, headerCell) {
+			odd := rowOf(r)
+			if odd.filled() == 0 {
 				continue
 			}
 			err := t.checkRow(odd, rule, needed)
 			switch {
-			case (isTotal(odd.cells, t.numbers) || t.pivot.outer != nil && namesTotal(odd.cells[0])) && (err != nil || rule.blanks == 0 && !t.sharesLabels(row{cells: odd.cells}, t.body, 2)), t.isRemark(odd, rule, err):
+			case t.repeatsHeader(odd), t.isRemark(odd, rule, err), err != nil && t.isUnits(odd, rule), sums.isRowOfTotals(odd, rule, err):
 				t.skipped = append(t.skipped, odd.line)
-				continue
-			case err != nil && t.isUnits(odd, rule):
 				continue
 			case err != nil && t.mayBeFooter(odd, rule):
 				footer, t.skipped = cmp.Or(footer, err), append(t.skipped, odd.line)
 				continue
 			case err != nil:
 				return cmp.Or(footer, err)
+			case t.strayLine == 0 && odd.filled() > (row{cells: odd.cells[:min(len(odd.cells), t.expectedWidth())]}).filled():
+				t.strayLine = odd.line
 			}
 		}
 		if footer != nil {
 			return footer
 		}
 		idle -= 2
-		if err := visit(r.cells, r.line); err != nil {
-			if r.line == t.bodyLine && !t.HasHeader() && t.settings.Header == "" {
+		if err := visit(r); err != nil {
+			if r.Line == t.bodyLine && !t.HasHeader() && t.settings.Header == "" {
 				err = fmt.Errorf("%w; if the line is a header, give --header yes", err)
 			}
 			return err
 		}
 	}
-	return r.err
+	return r.Err
 }
 
 // isOrdinary is a quick test that passes nearly every good row and no other.
@@ -108,10 +112,14 @@ func (t *Table) isOrdinary(cells [][]byte, rule *bodyRule, needed int, headerCel
 		}
 	}
 	first := cells[rule.labels[0].index]
-	// A row of totals may say so in every label.
-	alike := len(first) > 2 && first[0] > '9' && (len(rule.labels) == 1 || bytes.Equal(first, cells[rule.labels[1].index]))
+	// A row of totals may have its heading in two labels, or in place of a member's group.
+	alike := len(rule.labels) > 1 && isSameWord(first, cells[rule.labels[1].index]) ||
+		len(rule.labels) > 2 && isSameWord(cells[rule.labels[1].index], cells[rule.labels[2].index]) ||
+		rule.isExtra != nil && rule.isExtra(first)
 	return (blanks == rule.blanks || rule.anyBlanks && blanks == 1) && !alike && (len(first) == 0 || !bytes.Equal(first, headerCell))
 }
+
+func isSameWord(a, b []byte) bool { return len(a) > 1 && a[0] > '9' && bytes.Equal(a, b) }
 
 func (t *Table) checkRow(r row, rule bodyRule, needed int) error {
 	if len(r.cells) < needed {
@@ -154,7 +162,7 @@ func (t *Table) hasStrayCells(r row, rule bodyRule) bool {
 	// Words past the end are a note, unless they may belong to a label.
 	endsWithLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return c.index > last })
 	// An unquoted decimal comma pushes the fraction into the next column.
-	split := t.isNumber(r.cell(last+1)) && (hasText || len(r.cells) > t.width || mentions(t.names.cell(last+1), asideWords))
+	split := t.isNumber(r.cell(last+1)) && (hasText || len(r.cells) > t.width || input.Mentions(t.names.cell(last+1), asideWords))
 	return split || hasText && endsWithLabel || slices.ContainsFunc(extra, t.isNumber)
 }
 
@@ -175,7 +183,7 @@ func (t *Table) isUnits(r row, rule bodyRule) bool {
 
 // mayBeFooter reports whether a row is a lone remark or sum, and not the start of a row cut short.
 func (t *Table) mayBeFooter(r row, rule bodyRule) bool {
-	if r.filled() > 2 && (t.delimiter != spaces || t.numbers.IsCost(r.cell(rule.costColumn()))) {
+	if r.filled() > 2 && (t.delimiter != record.Spaces || t.numbers.IsCost(r.cell(rule.costColumn()))) {
 		return false
 	}
 	for _, c := range t.columns {

@@ -80,8 +80,8 @@ func (t *Table) candidates() []column {
 	columns := keep(t.columns, func(c column) bool { return c.filled > 0 || c.name != "" && !t.whole || costRank(c.name) == isCost })
 	for _, c := range columns {
 		rowNames := t.header.cells != nil && c.distinct == len(c.values) && c.distinct > 1 &&
-			(c.index == 0 && strings.Trim(c.name, "#") == "" || slices.Contains(indexNames, strings.Join(words(c.name), " ")))
-		aside := mentions(c.name, asideWords) && !NamesACost(c.name) && (!c.numeric || len(columns) > 4)
+			(c.index == 0 && strings.Trim(c.name, "#") == "" || slices.Contains(indexNames, strings.Join(input.Words(c.name), " ")))
+		aside := input.Mentions(c.name, asideWords) && !NamesACost(c.name) && (!c.numeric || len(columns) > 4)
 		if len(columns) > 3 && (rowNames || aside) || len(columns) > 4 && c.countsRows() {
 			columns = without(columns, c)
 		}

@@ -77,16 +77,20 @@ var errFound = errors.New("found")
 
 // place returns size costs with each entry at its index, and NaN where there is
 // none. An entry may be repeated, but not with another cost.
-func place(entries entryStream, size int, index func(entry) int, labels func(entry) []string) ([]float64, error) {
+func (t *Table) place(entries entryStream, size int, index func(entry) int, labels func(entry) []string) ([]float64, error) {
 	// Until the end, infinity marks a place that no row has named.
 	costs := make([]float64, size)
 	for at := range costs {
 		costs[at] = math.Inf(1)
 	}
+	var repeat int32
 	err := entries(func(e entry) error {
 		at := index(e)
-		if old := costs[at]; old != e.cost && !math.IsInf(old, 1) && (!math.IsNaN(old) || !math.IsNaN(e.cost)) {
-			return conflict(entries, e, func(earlier entry) bool { return index(earlier) == at }, labels(e))
+		if old := costs[at]; !math.IsInf(old, 1) {
+			if old != e.cost && (!math.IsNaN(old) || !math.IsNaN(e.cost)) {
+				return conflict(entries, e, func(earlier entry) bool { return index(earlier) == at }, labels(e))
+			}
+			repeat = cmp.Or(repeat, e.line)
 		}
 		costs[at] = e.cost
 		return nil
@@ -96,7 +100,17 @@ func place(entries entryStream, size int, index func(entry) int, labels func(ent
 			costs[at] = math.NaN()
 		}
 	}
+	if err == nil {
+		t.noteRepeat(repeat)
+	}
 	return costs, err
+}
+
+// noteRepeat tells of the first line that repeats another, if there is one.
+func (t *Table) noteRepeat(line int32) {
+	if line > 0 {
+		t.settings.Notef("line %d repeats an earlier one; each repeat counts once", line)
+	}
 }
 
 func conflict(entries entryStream, later entry, same func(entry) bool, labels []string) error {

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strconv"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // Evidence says how much a table of nothing but numbers looks like labels and
@@ -20,7 +22,7 @@ const (
 // Evidence grades the table.
 func (t *Table) Evidence() Evidence {
 	// Between spaces, a title such as "Costs of my plan" looks like a header too.
-	delimited := t.delimiter != spaces
+	delimited := t.delimiter != record.Spaces
 	if t.pivot.found || delimited && slices.ContainsFunc(t.columns, func(c column) bool { return costRank(c.name) >= isScore }) {
 		return Certain
 	}

@@ -25,6 +25,9 @@ type grid struct {
 	rows, columns []string // nil without labels
 	costs         int      // in each row
 	exponent      string   // of a printed scale factor, such as "e+03"
+	texts         []row    // above it, but for its header
+	// cornerInDoubt is set if the corner is rather the first column's name, unless the last is a total.
+	cornerInDoubt bool
 }
 
 func (g *grid) errorf(line int, format string, args ...any) error {
@@ -34,6 +37,8 @@ func (g *grid) errorf(line int, format string, args ...any) error {
 const (
 	// maxOutlineBytes bounds the labels kept before a stack is known to be within the limits.
 	maxOutlineBytes = 48 << 20
+	// maxGridCells leaves room for totals beside the most costs.
+	maxGridCells = ap3cmcs.MaxDenseEntries + ap3cmcs.MaxDenseEntries/64
 	// maxFirstGridRows is how far down a second grid is looked for, so that a long table is soon told apart.
 	maxFirstGridRows = 2 * ap3cmcs.MaxPairwiseSize
 )
@@ -54,32 +59,34 @@ type gridFinder struct {
 func (s *Stack) findGrids(p *page) error {
 	f := gridFinder{Stack: s, page: p}
 	spacing, lastLine, rows, wordy := p.Text.LineSpacing(), 0, 0, 0
-	r := allRecords(p.Text, p.delimiter)
-	for idle := 0; r.next(); idle++ {
-		cells := p.inner(r.cells)
+	r := p.All(p.delimiter)
+	for idle := 0; r.Next(); idle++ {
+		cells := p.inner(r.Cells)
 		if len(cells) == 0 || len(cells) == 1 && len(cells[0]) == 0 {
 			if idle > maxIdleRows {
 				return errNoGrids
 			}
 			continue
 		}
-		adjacent := r.line-lastLine <= spacing
-		lastLine = r.linesRead
+		adjacent := r.Line-lastLine <= spacing
+		lastLine = r.LastLine
 		words, costs := tally(cells[1:], s.numbers)
 		if !adjacent {
 			f.current, f.doubtful = nil, row{}
 		}
-		if r.comment || !f.isCosts(cells, words, costs, adjacent) {
-			f.addText(toRow(cells, r.line, r.comment))
+		if r.Comment || !f.isCosts(cells, words, costs, adjacent) {
+			text := toRow(cells, r.Line, r.Comment)
+			text.endsEmpty = len(r.Cells) > p.margin+len(cells)
+			f.addText(text)
 		} else {
-			f.addCosts(cells, r.line, words+costs)
+			f.addCosts(cells, r.Line, words+costs)
 			idle, rows, wordy, s.cells = 0, rows+1, wordy+min(1, words), s.cells+costs
 		}
 		switch {
 		case s.kept > maxOutlineBytes:
-			return fmt.Errorf("line %d: the grids' titles and labels are past the limit of %d MB", r.line, maxOutlineBytes>>20)
-		case s.cells > ap3cmcs.MaxDenseEntries+ap3cmcs.MaxDenseEntries/64:
-			return fmt.Errorf("line %d: the file goes past the limit of %d costs", r.line, ap3cmcs.MaxDenseEntries)
+			return fmt.Errorf("line %d: the grids' titles and labels are past the limit of %d MB", r.Line, maxOutlineBytes>>20)
+		case s.cells > maxGridCells:
+			return fmt.Errorf("line %d: the file goes past the limit of %d costs", r.Line, ap3cmcs.MaxDenseEntries)
 		case idle > maxTitleRows && p.end == 0 || idle > maxIdleRows || rows > maxTitleRows && 2*wordy > rows || len(s.grids) == 1 && rows > maxFirstGridRows && !s.asked:
 			return errNoGrids
 		}
@@ -90,7 +97,7 @@ func (s *Stack) findGrids(p *page) error {
 	if len(f.above) > 0 && rows > 0 {
 		s.footers = append(s.footers, f.above...)
 	}
-	return r.err
+	return r.Err
 }
 
 // isCosts tells a row of a grid from a title or a header. A damaged row must

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 func (s *Stack) every(holds func(g *grid) bool) bool {
@@ -45,6 +47,10 @@ func (s *Stack) label() {
 		if hasSide {
 			g.rows, g.costs = g.side, g.costs-1
 		}
+		// A last column of totals may have no name. Its header then looks like one without a corner.
+		if hasSide && len(header) == g.costs && headers[at].endsEmpty && !totals.Named(header[len(header)-1]) {
+			header, g.cornerInDoubt = append(slices.Clone(header), ""), header[0] != ""
+		}
 		if g.columns = header; len(header) > g.costs {
 			g.corner, g.columns = header[0], header[1:]
 		}
@@ -56,10 +62,10 @@ func (s *Stack) label() {
 			if header == nil || text.line < headers[at].line {
 				g.title = strings.TrimRight(text.text(), " :=")
 			}
+			if text.line != headers[at].line && !text.comment && !isPrintedHeading(text) {
+				g.texts = append(g.texts, text)
+			}
 		}
-	}
-	for _, g := range s.grids {
-		s.dropTotals(g)
 	}
 }
 
@@ -117,15 +123,6 @@ func (s *Stack) haveNumbersOnTop() bool {
 	})
 }
 
-func (s *Stack) dropTotals(g *grid) {
-	if last := len(g.rows) - 1; last > 0 && namesTotal(g.rows[last]) {
-		g.rows, g.lines, s.totals = g.rows[:last], g.lines[:last], true
-	}
-	if last := len(g.columns) - 1; last > 0 && namesTotal(g.columns[last]) {
-		g.columns, g.costs, s.totals = g.columns[:last], last, true
-	}
-}
-
 // isTable reports whether the grids are rather the rows of one table, or one list
 // of costs, with lines between them.
 func (s *Stack) isTable() bool {
@@ -144,5 +141,5 @@ func (s *Stack) isTable() bool {
 	// A number above the first grid alone states a size.
 	sized := len(last.above) == 0 && slices.ContainsFunc(first.above, func(r row) bool { return !r.comment && s.numbers.IsCost(r.text()) })
 	return sized || len(side) == len(s.grids) || areIndices(side) || len(keys) > 1 && 2*len(keys) > len(s.grids) ||
-		slices.ContainsFunc(first.columns, func(name string) bool { return costRank(name) >= isScore })
+		slices.ContainsFunc(first.columns, func(name string) bool { return costRank(name) >= isScore && !totals.Named(name) })
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // The values of --header.
@@ -62,7 +63,7 @@ func (t *Table) findBody(sample []row) error {
 }
 
 func (t *Table) takeBody(sample, plain []row) error {
-	t.body = slices.DeleteFunc(slices.Clone(plain), func(r row) bool { return r.line < t.bodyLine || t.repeatsHeader(r) || isTotal(r.cells, t.numbers) })
+	t.body = t.withoutSumRows(slices.DeleteFunc(slices.Clone(plain), func(r row) bool { return r.line < t.bodyLine || t.repeatsHeader(r) }))
 	if len(t.body) == 0 {
 		return fmt.Errorf("line %d: the table has a header but no rows", t.header.line)
 	}
@@ -151,7 +152,7 @@ func (t *Table) findHeader(full, plain []row, numeric []int) (row, error) {
 func resemblesNext(top row, rows []row) bool {
 	below := rowsBelow(top, rows)
 	return len(below) > 0 && slices.EqualFunc(top.cells, below[0].cells, func(a, b string) bool {
-		return strings.ContainsAny(a, "0123456789") && slices.Equal(words(a), words(b))
+		return strings.ContainsAny(a, "0123456789") && slices.Equal(input.Words(a), input.Words(b))
 	})
 }
 
@@ -159,7 +160,7 @@ func resemblesNext(top row, rows []row) bool {
 const maxTitleRows = 50
 
 func (t *Table) spansTable(r row) bool {
-	return r.filled() >= t.narrowest() && len(r.cells) >= t.width-1 && (t.delimiter != spaces || len(r.cells) <= t.width)
+	return r.filled() >= t.narrowest() && len(r.cells) >= t.width-1 && (t.delimiter != record.Spaces || len(r.cells) <= t.width)
 }
 
 func (t *Table) namesCost(r row) bool {
@@ -250,21 +251,4 @@ func numbersColumns(r row) bool {
 func numbersAfterCorner(top row, rows []row) bool {
 	return top.cells[0] == "" && len(top.cells) > 3 && areIndices(top.cells[1:]) &&
 		!slices.ContainsFunc(rowsBelow(top, rows), func(r row) bool { return r.cells[0] == "" })
-}
-
-// isTotal reports whether the only words of a row say that it sums the others.
-func isTotal(cells []string, numbers *number.Reader) bool {
-	totals, others := 0, 0
-	for _, cell := range cells {
-		switch {
-		case cell == "" || cell == "-":
-		case numbers.IsCost(cell):
-			others++
-		case mentions(cell, totalWords) && !strings.ContainsAny(cell, "0123456789"):
-			totals++
-		default:
-			return false
-		}
-	}
-	return totals > 0 && (others <= 1 || slices.Contains(cells, "")) && (totals > 1 || slices.Contains(cells, "") || slices.Contains(cells, "-") || len(cells) < 3)
 }

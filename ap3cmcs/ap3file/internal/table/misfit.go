@@ -67,8 +67,8 @@ func bestEvidence(columns []column) (best Evidence) {
 
 // onePattern reports whether the columns' names differ only in their numbers.
 func onePattern(columns []column) bool {
-	first := words(columns[0].name)
-	return !slices.ContainsFunc(columns, func(c column) bool { return !slices.Equal(words(c.name), first) })
+	first := input.Words(columns[0].name)
+	return !slices.ContainsFunc(columns, func(c column) bool { return !slices.Equal(input.Words(c.name), first) })
 }
 
 func (t *Table) refuseMatrix(costs []column) error {
@@ -91,12 +91,12 @@ func (t *Table) refuseMatrix(costs []column) error {
 func (t *Table) memberColumns(columns []column) (group column, features []column) {
 	rows := len(t.body)
 	threes := keep(columns, func(c column) bool {
-		return c.distinct == 3 || c.distinct < 3 && !t.whole && mentions(c.name, groupWords)
+		return c.distinct == 3 || c.distinct < 3 && !t.whole && input.Mentions(c.name, groupWords)
 	})
 	if len(threes) == 0 || !t.HasHeader() || slices.ContainsFunc(columns, func(c column) bool { return costRank(c.name) >= mentionsCost }) {
 		return group, nil
 	}
-	group = slices.Concat(keep(threes, func(c column) bool { return mentions(c.name, groupWords) }), threes)[0]
+	group = slices.Concat(keep(threes, func(c column) bool { return input.Mentions(c.name, groupWords) }), threes)[0]
 	rest := without(t.candidates(), group)
 	features = keep(rest, func(c column) bool { return c.numeric })
 	measures := count(features, func(c column) bool { return 2*c.distinct > rows })
@@ -104,7 +104,7 @@ func (t *Table) memberColumns(columns []column) (group column, features []column
 	scored := slices.ContainsFunc(columns, func(c column) bool { return NamesACost(c.name) })
 	// Two more columns of labels would make triples.
 	fewLabels := count(rest, func(c column) bool { return !c.numeric && c.distinct < rows }) < 2
-	called := mentions(group.name, groupWords)
+	called := input.Mentions(group.name, groupWords)
 	if rows >= 6 && fewLabels && (called || !scored) && (measures >= 2 && (hasID || called) || len(features) >= 5) {
 		return group, features
 	}
@@ -140,7 +140,7 @@ func (t *Table) refuseEmpty(c column) error {
 
 // emptyColumn returns a column that has a name and nothing below it.
 func (t *Table) emptyColumn() (column, bool) {
-	empty := keep(t.columns, func(c column) bool { return c.filled == 0 && c.name != "" && !mentions(c.name, asideWords) })
+	empty := keep(t.columns, func(c column) bool { return c.filled == 0 && c.name != "" && !input.Mentions(c.name, asideWords) })
 	if len(empty) == 0 {
 		return column{}, false
 	}
@@ -155,13 +155,13 @@ func (t *Table) costlessLabels() []column {
 		columns, rest = rest, nil
 	}
 	_, empty := t.emptyColumn()
-	if err != nil || len(columns) != 3 || empty || t.settings.NeedsCosts || t.settings.Cost != "" || t.settings.Format != "" && t.settings.Format != Triples ||
+	if err != nil || len(columns) != 3 || empty || t.settings.NeedsCosts || t.settings.Cost != "" || t.settings.Format != "" && t.settings.Format != Triples && (t.settings.Format != Pairs || !t.leavesOneBlank(columns)) ||
 		slices.ContainsFunc(t.columns, func(c column) bool { return NamesACost(c.name) }) || slices.ContainsFunc(rest, func(c column) bool { return c.numeric }) {
 		return nil
 	}
 	lettered := strings.EqualFold(columns[0].name+columns[1].name+columns[2].name, "ijk")
 	words := !slices.ContainsFunc(columns, func(c column) bool { return c.numeric || slices.ContainsFunc(c.values, isProse) })
-	if t.settings.Format == Triples || t.settings.Labels != nil || lettered || words && len(t.body) > 1 {
+	if t.settings.Format != "" || t.settings.Labels != nil || lettered || words && len(t.body) > 1 {
 		return columns
 	}
 	return nil

@@ -7,12 +7,13 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
-// A Page is text that may hold grids: a whole file, or one sheet of a workbook.
+// A Page is rows that may hold grids: a whole file, or one sheet of a workbook.
 type Page struct {
 	Sheet string
-	Text  input.Source
+	record.Source
 }
 
 // A page is a Page whose delimiter and margin have been studied.
@@ -30,7 +31,9 @@ func (p *page) locate(err error) error {
 	return fmt.Errorf("sheet %s: %w", input.Quote(p.Sheet), err)
 }
 
-func (p *page) isDelimited() bool { return p.delimiter != spaces && p.delimiter != aligned }
+func (p *page) isDelimited() bool {
+	return p.delimiter != record.Spaces && p.delimiter != record.Aligned
+}
 
 // inner returns a row without the margin and the empty cells at its end.
 func (p *page) inner(cells [][]byte) [][]byte {
@@ -62,29 +65,32 @@ func tally(cells [][]byte, numbers *number.Reader) (words, costs int) {
 
 // study finds the delimiter under which most of the first rows are a label and costs.
 func study(given Page, delimiter byte, numbers *number.Reader) *page {
-	candidates := []byte{'\t', ';', '|', ',', spaces, aligned}
+	candidates := []byte{'\t', ';', '|', ',', record.Spaces, record.Aligned}
+	if given.IsTyped() {
+		delimiter = typedDelimiter
+	}
 	if delimiter != 0 {
 		candidates = []byte{delimiter}
 	}
-	best, most := &page{Page: given, delimiter: cmp.Or(delimiter, spaces)}, 0
+	best, most := &page{Page: given, delimiter: cmp.Or(delimiter, record.Spaces)}, 0
 	for _, delimiter := range candidates {
-		clean, margin, label := 0, maxRecordBytes, ""
-		for r, seen := headRecords(given.Text, delimiter), 0; seen < 60 && r.next(); seen++ {
-			start := slices.IndexFunc(r.cells, func(cell []byte) bool { return len(cell) > 0 })
-			if r.comment || start < 0 {
+		clean, margin, label := 0, record.MaxBytes, ""
+		for r, seen := given.Head(delimiter), 0; seen < 60 && r.Next(); seen++ {
+			start := slices.IndexFunc(r.Cells, func(cell []byte) bool { return len(cell) > 0 })
+			if r.Comment || start < 0 {
 				continue
 			}
 			// One word before each row, as in "Room 1", shows a label that was split.
-			split := string(r.cells[start]) == label && !numbers.HoldsCost(r.cells[start])
-			words, costs := tally(r.cells[start+1:], numbers)
+			split := string(r.Cells[start]) == label && !numbers.HoldsCost(r.Cells[start])
+			words, costs := tally(r.Cells[start+1:], numbers)
 			if costs > words {
 				margin = min(margin, start)
 			}
 			// Grids side by side have a word after each gap.
-			if gaps := count(r.cells[start:], func(cell []byte) bool { return len(cell) == 0 }); words <= gaps && costs > words && !split {
+			if gaps := count(r.Cells[start:], func(cell []byte) bool { return len(cell) == 0 }); words <= gaps && costs > words && !split {
 				clean++
 			}
-			label = string(r.cells[start])
+			label = string(r.Cells[start])
 		}
 		if clean > most {
 			best, most = &page{Page: given, delimiter: delimiter, margin: margin}, clean
@@ -96,8 +102,8 @@ func study(given Page, delimiter byte, numbers *number.Reader) *page {
 // sideBySide splits a page at its empty columns, if a labelled grid starts after each.
 func (p *page) sideBySide(numbers *number.Reader) (bands []*page) {
 	var filled, words []int
-	for r, seen := headRecords(p.Text, p.delimiter), 0; p.isDelimited() && seen < 60 && r.next(); seen++ {
-		for at, cell := range r.cells {
+	for r, seen := p.Head(p.delimiter), 0; p.isDelimited() && seen < 60 && r.Next(); seen++ {
+		for at, cell := range r.Cells {
 			if at == len(filled) {
 				filled, words = append(filled, 0), append(words, 0)
 			}

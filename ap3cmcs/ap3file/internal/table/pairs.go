@@ -9,6 +9,8 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 // A pairForm is a way for a row to name two labels and their groups.
@@ -122,7 +124,7 @@ func namesMatrices(c column, whole bool) bool {
 		pairs[[2]string{min(first, second), max(first, second)}], groups[first], groups[second] = true, true, true
 	}
 	// Shifts such as "Mon-Tue" and "Mon-Wed" can be real labels: the header or the letters must agree.
-	announced := mentions(c.name, strings.Fields("pair pairs pairing matrix kind type groups dims dimensions relation edge table"))
+	announced := input.Mentions(c.name, strings.Fields("pair pairs pairing matrix kind type groups dims dimensions relation edge table"))
 	lettered := len(c.values[0]) == 2 && strings.Trim(c.values[0], "ijkIJK") == ""
 	return (announced || lettered || c.name == "" && whole) && (len(pairs) == 3 && len(groups) == 3 || !whole && len(groups) <= 3)
 }
@@ -185,15 +187,17 @@ func (p *pairReader) room() int64 {
 	return int64(nodes * nodes / 3)
 }
 
-func (t *Table) readPairs(form *pairForm, labels []column, cost column) (*ap3cmcs.Instance, error) {
+// readPairs reads a row for each pair. Without a column of costs, they all cost 0.
+func (t *Table) readPairs(form *pairForm, labels []column, costs ...column) (*ap3cmcs.Instance, error) {
 	p := &pairReader{}
 	for _, name := range form.groups {
 		p.groupNames.add(cleanLabel([]byte(name)), t.firstLine())
 	}
 	entries, _, err := t.collect(func(visit func(entry) error) error {
-		return t.eachRow(bodyRule{labels: labels, blanks: form.blanks, costs: []column{cost}}, func(cells [][]byte, line int) (err error) {
+		return t.eachRow(bodyRule{labels: labels, blanks: form.blanks, costs: costs}, func(r *record.Reader) (err error) {
+			line := r.Line
 			e := entry{line: int32(line)}
-			groups, labels := form.split(cells)
+			groups, labels := form.split(r.Cells)
 			if e.i, err = p.node(groups[0], labels[0], line); err != nil {
 				return err
 			}
@@ -206,8 +210,10 @@ func (t *Table) readPairs(form *pairForm, labels []column, cost column) (*ap3cmc
 			if groups[0] != nil && e.i%3 == e.j%3 {
 				return fmt.Errorf("line %d: a pair must join two different groups, but this names only %s", line, input.Quote(input.Clean(groups[0])))
 			}
-			if e.cost, err = t.numbers.Read(cells[cost.index], line); err != nil {
-				return err
+			if len(costs) > 0 {
+				if e.cost, err = r.Cost(costs[0].index, t.numbers); err != nil {
+					return err
+				}
 			}
 			return visit(e)
 		})
@@ -225,12 +231,15 @@ func (t *Table) readPairs(form *pairForm, labels []column, cost column) (*ap3cmc
 		t.settings.Notef("read as pairs from three groups, those of %s, %s and %s",
 			input.Quote(p.groups[0].labels[0]), input.Quote(p.groups[1].labels[0]), input.Quote(p.groups[2].labels[0]))
 	}
-	return p.build(entries, t.settings)
+	var names [3]string
+	copy(names[:], p.groupNames.labels)
+	return t.assemblePairs(&p.groups, names, entries)
 }
 
-func (p *pairReader) build(entries entryStream, settings input.Settings) (*ap3cmcs.Instance, error) {
-	sizes := p.groups.sizes()
-	if p.groups.volume() == 0 {
+// assemblePairs returns the instance of the entries, less those of totals.
+func (t *Table) assemblePairs(g *groups, groupNames [3]string, entries entryStream) (*ap3cmcs.Instance, error) {
+	sizes := g.sizes()
+	if g.volume() == 0 {
 		return nil, errTwoGroups
 	}
 	if err := ap3cmcs.CheckPairwiseSizes(sizes); err != nil {
@@ -238,8 +247,8 @@ func (p *pairReader) build(entries entryStream, settings input.Settings) (*ap3cm
 	}
 	starts := [4]int{0, sizes[0] * sizes[1], sizes[0] * (sizes[1] + sizes[2]), Triangle{Sizes: sizes}.Count()}
 	var listed [3]bool
-	label := func(node int32) string { return p.groups[node%3].labels[node/3] }
-	costs, err := place(entries, starts[3], func(e entry) int {
+	label := func(node int32) string { return g[node%3].labels[node/3] }
+	costs, err := t.place(entries, starts[3], func(e entry) int {
 		a, b := int(e.i), int(e.j)
 		if a%3 > b%3 {
 			a, b = b, a
@@ -252,10 +261,16 @@ func (p *pairReader) build(entries entryStream, settings input.Settings) (*ap3cm
 		return nil, err
 	}
 	if matrix := slices.Index(listed[:], false); matrix >= 0 {
-		a, b := p.groups[matrix/2].labels[0], p.groups[min(2, matrix+1)].labels[0]
+		a, b := g[matrix/2].labels[0], g[min(2, matrix+1)].labels[0]
 		return nil, fmt.Errorf("no row pairs the group of %s with the group of %s; list those pairs, with cost 0 if they do not matter", input.Quote(a), input.Quote(b))
 	}
-	var names [3]string
-	copy(names[:], p.groupNames.labels)
-	return settings.Pairwise(sizes, costs, p.groups.names(names))
+	kept, numbers, err := t.findTotals(g, func(dim int) totals.Group { return totals.Group{Lines: pairLines(costs, g, dim)} })
+	switch {
+	case err != nil:
+		return nil, err
+	case kept != nil:
+		node := func(old int32) int32 { return 3*numbers[old%3][old/3] + old%3 }
+		return t.assemblePairs(kept, groupNames, renumbered(entries, func(e *entry) { e.i, e.j = node(e.i), node(e.j) }))
+	}
+	return t.settings.Pairwise(sizes, costs, g.names(groupNames))
 }

@@ -3,6 +3,8 @@ package table
 import (
 	"cmp"
 	"slices"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 // findPivot looks for the headers that pandas and spreadsheets give a pivot table,
@@ -18,11 +20,19 @@ func (t *Table) findPivot(rows []row) bool {
 			return false // The body has begun.
 		}
 		last, header, labelColumns := at, slices.Clone(top.cells), 2
-		if outer := filledRight(top.cells[1:]); !t.isNumber(top.cell(0)) && !t.isNumber(next.cell(0)) && isProduct(outer, next.cells[1:]) {
+		outer := filledRight(top.cells[1:])
+		// A grand total has only an outer label. Like any column that is not used, it gets a note.
+		if end := len(top.cells) - 1; next.cells[end] == "" && top.cells[end] != "" {
+			outer = outer[:end-1]
+		}
+		if !t.isNumber(top.cell(0)) && !t.isNumber(next.cell(0)) && isProduct(outer, next.cells[1:]) {
 			// Each column stands for two labels, one in each of two rows.
 			last, header, labelColumns = at+1, slices.Clone(next.cells), 1
 			t.pivot = pivot{outer: append([]string{""}, outer...), groups: [3]string{"", top.cell(0), next.cell(0)}}
 			header[0] = ""
+			if end := len(header) - 1; end > len(outer) {
+				header[end] = top.cells[end]
+			}
 		} else if distinct(top.cells[2:]) && !slices.ContainsFunc(top.cells[2:], NamesACost) && (top.cell(0) == "" || top.cell(1) == "") {
 			t.pivot = pivot{groups: [3]string{2: cmp.Or(top.cell(0), top.cell(1))}}
 			header[0], header[1] = "", ""
@@ -132,7 +142,7 @@ func (t *Table) findMergedLabels() {
 // fillDown gives a row the labels that it leaves to the rows above, which are kept in above.
 func (t *Table) fillDown(cells [][]byte, above *[2][]byte) {
 	merged := t.mergedColumns
-	if len(cells) <= merged || len(cells[merged]) == 0 || len(cells[0]) == 0 && cells[merged][0] > '9' && namesTotal(string(cells[merged])) {
+	if len(cells) <= merged || len(cells[merged]) == 0 || len(cells[0]) == 0 && cells[merged][0] > '9' && totals.Named(string(cells[merged])) {
 		return
 	}
 	leading := true

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // MATLAB, Octave, R and Julia print an array as a grid for each third index. They
@@ -38,39 +39,6 @@ func IsPrinted(text input.Source) bool {
 func isPrintedHeading(text row) bool {
 	line := text.text()
 	return pageHeading.MatchString(line) || wrapHeading.MatchString(line) || scaleFactor.MatchString(line)
-}
-
-// A matrix is a grid, and any that continue it to the right.
-type matrix struct {
-	*grid
-	parts []*grid
-}
-
-func (m *matrix) shape() [2]int { return [2]int{len(m.lines), m.totalCosts()} }
-
-func (m *matrix) totalCosts() (total int) {
-	for _, part := range m.parts {
-		total += part.costs
-	}
-	return total
-}
-
-// labels returns those of the rows, on side 0, or of the columns.
-func (m *matrix) labels(side int) (labels []string) {
-	if side == 0 {
-		labels = slices.Clone(m.rows)
-	} else {
-		for _, part := range m.parts {
-			labels = append(labels, part.columns...)
-		}
-	}
-	if len(labels) > 0 && rIndex.MatchString(labels[0]) {
-		return nil
-	}
-	for at, label := range labels {
-		labels[at] = cleanLabel([]byte(label))
-	}
-	return labels
 }
 
 // joinWraps returns the matrices, and heeds the headings that programs print.
@@ -113,17 +81,17 @@ func (s *Stack) joinWraps() (matrices []*matrix, err error) {
 				}
 			}
 		}
-		matrices = append(matrices, &matrix{g, []*grid{g}})
+		matrices = append(matrices, &matrix{grid: g, parts: []*grid{g}})
 	}
 	return matrices, nil
 }
 
 // refuseOmissions fails if a program has left part of an array unprinted.
 func refuseOmissions(text input.Source) error {
-	for r := allRecords(text, spaces); r.next(); {
-		for _, cell := range r.cells {
+	for r := record.FromText(text).All(record.Spaces); r.Next(); {
+		for _, cell := range r.Cells {
 			if len(cell) > 0 && cell[len(cell)-1]-'0' > 9 && omission.Match(cell) {
-				return fmt.Errorf("line %d: some costs were not printed; save the array to a file instead", r.line)
+				return fmt.Errorf("line %d: some costs were not printed; save the array to a file instead", r.Line)
 			}
 		}
 	}
@@ -132,7 +100,7 @@ func refuseOmissions(text input.Source) error {
 
 // scale returns cost times a printed power of ten, as if it had been written so.
 func scale(cost float64, exponent string) (float64, error) {
-	if exponent == "" || math.IsNaN(cost) {
+	if math.IsNaN(cost) {
 		return cost, nil
 	}
 	return strconv.ParseFloat(strconv.FormatFloat(cost, 'f', -1, 64)+exponent, 64)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // A row is a record kept for study.
@@ -15,16 +16,18 @@ type row struct {
 	cells   []string
 	line    int
 	comment bool
+	// endsEmpty is set on a grid's row whose last cells were empty, and are cut off.
+	endsEmpty bool
 }
 
-func (r *records) row() row { return toRow(r.cells, r.line, r.comment) }
+func rowOf(r *record.Reader) row { return toRow(r.Cells, r.Line, r.Comment) }
 
 func toRow(raw [][]byte, line int, comment bool) row {
 	cells := make([]string, len(raw))
 	for at, cell := range raw {
 		cells[at] = input.Clean(cell)
 	}
-	return row{cells, line, comment}
+	return row{cells: cells, line: line, comment: comment}
 }
 
 func (r row) cell(column int) string {
@@ -59,8 +62,8 @@ func commonWidth(rows []row) (width, times int) {
 var delimiterLine = regexp.MustCompile(`(?i)^"?sep=([,;|\t:])"?[,;\t]*\r?\n`)
 
 // findDelimiter returns the delimiter under which most rows look like labels and a cost.
-func findDelimiter(text input.Source, numbers *number.Reader, narrowest int) byte {
-	if parts := delimiterLine.FindSubmatch(text.Head); parts != nil {
+func findDelimiter(source record.Source, numbers *number.Reader, narrowest int) byte {
+	if parts := delimiterLine.FindSubmatch(source.Text.Head); parts != nil {
 		return parts[1][0]
 	}
 	type trial struct {
@@ -68,10 +71,10 @@ func findDelimiter(text input.Source, numbers *number.Reader, narrowest int) byt
 		even             bool
 	}
 	trials, most := map[byte]trial{}, 0
-	for _, delimiter := range []byte{'\t', ';', '|', ',', aligned, spaces} {
+	for _, delimiter := range []byte{'\t', ';', '|', ',', record.Aligned, record.Spaces} {
 		var rows []row
-		for r := headRecords(text, delimiter); len(rows) < 100 && r.next(); {
-			if got := r.row(); !got.comment && len(got.cells) >= narrowest && got.filled() >= 2 && slices.ContainsFunc(got.cells, numbers.IsCost) {
+		for r := source.Head(delimiter); len(rows) < 100 && r.Next(); {
+			if got := rowOf(r); !got.comment && len(got.cells) >= narrowest && got.filled() >= 2 && slices.ContainsFunc(got.cells, numbers.IsCost) {
 				rows = append(rows, got)
 			}
 		}
@@ -80,20 +83,20 @@ func findDelimiter(text input.Source, numbers *number.Reader, narrowest int) byt
 		most = max(most, len(rows))
 	}
 	for _, delimiter := range []byte{'\t', ';', '|', ','} {
-		tabsAlign := delimiter == '\t' && !trials['\t'].even && trials[aligned].even && trials[aligned].plausible >= trials['\t'].plausible
+		tabsAlign := delimiter == '\t' && !trials['\t'].even && trials[record.Aligned].even && trials[record.Aligned].plausible >= trials['\t'].plausible
 		if plausible := trials[delimiter].plausible; 2*plausible > most && !tabsAlign {
 			return delimiter
 		}
 	}
 	// Labels with single spaces inside need wider gaps between them.
-	wide, narrow := trials[aligned], trials[spaces]
+	wide, narrow := trials[record.Aligned], trials[record.Spaces]
 	if 2*wide.plausible > most && wide.even && (wide.width > 3 || !narrow.even || narrow.width != 4) {
-		return aligned
+		return record.Aligned
 	}
 	if most > 0 {
-		return spaces
+		return record.Spaces
 	}
-	return mostFrequentDelimiter(text.Head)
+	return mostFrequentDelimiter(source.Text.Head)
 }
 
 func mostFrequentDelimiter(head []byte) byte {
@@ -111,23 +114,23 @@ const (
 // columns to spare also gives rows from all over, since a sorted one shows few
 // of its labels at the start.
 func (t *Table) takeSample() (rows []row, whole bool, err error) {
-	r, cells := allRecords(t.text, t.delimiter), 0
+	r, cells := t.source.All(t.delimiter), 0
 	for len(rows) < sampleRows && cells < sampleCells {
-		if !r.next() {
-			return rows, true, r.err
+		if !r.Next() {
+			return rows, true, r.Err
 		}
-		rows, cells = append(rows, r.row()), cells+len(r.cells)
+		rows, cells = append(rows, rowOf(r)), cells+len(r.Cells)
 	}
-	if rows[len(rows)-1].filled() <= 4 && len(r.cells) <= 4 {
+	if rows[len(rows)-1].filled() <= 4 && len(r.Cells) <= 4 {
 		return rows, false, nil
 	}
-	for seen := len(rows); seen < maxSurveyedRows && cells < 2*sampleCells && r.next(); seen++ {
+	for seen := len(rows); seen < maxSurveyedRows && cells < 2*sampleCells && r.Next(); seen++ {
 		// An odd stride that keeps growing falls in step with no pattern of the rows.
 		if stride := seen/(sampleRows/4) | 1; seen%stride == 0 {
-			rows, cells = append(rows, r.row()), cells+len(r.cells)
+			rows, cells = append(rows, rowOf(r)), cells+len(r.Cells)
 		}
 	}
-	return rows, false, r.err
+	return rows, false, r.Err
 }
 
 // A column is what the sample shows of one column of the table.

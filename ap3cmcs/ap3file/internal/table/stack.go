@@ -7,10 +7,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 // A Stack is grids of costs, with or without titles and labels: one for each
@@ -23,10 +25,12 @@ type Stack struct {
 	grids    []*grid
 	fault    error
 
-	kept, cells    int
-	footers        []row
-	unused         []Page // sheets without a grid
-	totals, scaled bool
+	kept, cells  int
+	footers      []row
+	unused       []Page // sheets without a grid
+	scaled       bool
+	gridsWeighed bool           // it is settled which whole grids are totals
+	totals       *totals.Finder // nil if the stack is a bare array
 }
 
 // FindStack outlines the grids on the pages. Unless the format asks for grids, it
@@ -117,6 +121,18 @@ func (s *Stack) Read() (*ap3cmcs.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.readMatrices(matrices); err != nil {
+		return nil, err
+	}
+	if finder := totals.NewFinder(s.settings); finder.Looks(telltaleLabels(matrices)...) {
+		s.totals = finder
+		if dropTotals(matrices, finder); finder.Doubt() != nil {
+			return nil, finder.Doubt()
+		}
+	}
+	for _, m := range matrices {
+		m.settleCorner()
+	}
 	triangle, pairwise, err := s.triangle(matrices)
 	switch {
 	case err != nil:
@@ -139,9 +155,9 @@ func (s *Stack) refuseLostGrids() error {
 		}
 	}
 	for _, sheet := range s.unused {
-		for r := headRecords(sheet.Text, ','); r.next() && r.line < maxTitleRows; {
-			if isHeader(r.row()) {
-				return fmt.Errorf("sheet %s: line %d: no grid of costs follows this header%s", input.Quote(sheet.Sheet), r.line, adviceOnSheets)
+		for r := sheet.Source.Head(','); r.Next() && r.Line < maxTitleRows; {
+			if isHeader(rowOf(r)) {
+				return fmt.Errorf("sheet %s: line %d: no grid of costs follows this header%s", input.Quote(sheet.Sheet), r.Line, adviceOnSheets)
 			}
 		}
 	}
@@ -162,9 +178,9 @@ func (s *Stack) triangle(matrices []*matrix) (t Triangle, pairwise bool, err err
 	var shapes [3][2]int
 	var keys [3][2]string
 	for at, m := range matrices {
-		shapes[at] = m.shape()
+		shapes[at] = m.size
 		for side := range 2 {
-			keys[at][side] = strings.Join(slices.Sorted(slices.Values(m.labels(side))), "\x00")
+			keys[at][side] = strings.Join(slices.Sorted(slices.Values(m.labels[side])), "\x00")
 		}
 	}
 	if t, ok := triangleOf(keys, shapes); ok {
@@ -213,6 +229,18 @@ func titlesOf(matrices []*matrix) []string {
 	return nil
 }
 
+// telltaleLabels returns the labels that may head a total. Titles such as "Slice 1" and "Slice 2" only count.
+func telltaleLabels(matrices []*matrix) (labels [][]string) {
+	titles := titlesOf(matrices)
+	if slices.ContainsFunc(titles, func(title string) bool { return !slices.Equal(input.Words(title), input.Words(titles[0])) }) {
+		labels = append(labels, titles)
+	}
+	for _, m := range matrices {
+		labels = append(labels, m.labels[:]...)
+	}
+	return labels
+}
+
 func (s *Stack) readPairwise(matrices []*matrix, t Triangle) (*ap3cmcs.Instance, error) {
 	if err := ap3cmcs.CheckPairwiseSizes(t.Sizes); err != nil {
 		return nil, err
@@ -224,15 +252,18 @@ func (s *Stack) readPairwise(matrices []*matrix, t Triangle) (*ap3cmcs.Instance,
 	if err != nil {
 		return nil, err
 	}
+	if err := s.finish(matrices, nil); err != nil {
+		return nil, err
+	}
 	names.Groups = t.Groups
 	s.settings.Notef("read as %s", t.Describe())
 	return s.settings.Pairwise(t.Sizes, costs, names)
 }
 
 func (s *Stack) readCube(matrices []*matrix) (*ap3cmcs.Instance, error) {
-	first, shape := matrices[0], matrices[0].shape()
+	first, shape := matrices[0], matrices[0].size
 	for _, m := range matrices {
-		if own := m.shape(); own != shape {
+		if own := m.size; own != shape {
 			err := m.errorf(m.lines[0], "this grid is %d by %d, but the first is %d by %d", own[0], own[1], shape[0], shape[1])
 			if m.page.Sheet != first.page.Sheet {
 				err = fmt.Errorf("%w%s", err, adviceOnSheets)
@@ -240,7 +271,7 @@ func (s *Stack) readCube(matrices []*matrix) (*ap3cmcs.Instance, error) {
 			return nil, err
 		}
 	}
-	if len(matrices) == 1 && s.settings.Format != input.Grids {
+	if len(matrices) == 1 && s.settings.Format != input.Grids && !s.gridsWeighed {
 		return nil, first.errorf(first.lines[0], "there is one matrix of %d by %d, which pairs only two groups", shape[0], shape[1])
 	}
 	stacked, dims, sizes := 0, [2]int{1, 2}, [3]int{len(matrices), shape[0], shape[1]}
@@ -257,7 +288,24 @@ func (s *Stack) readCube(matrices []*matrix) (*ap3cmcs.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if names.Labels[stacked] = titlesOf(matrices); s.every(func(g *grid) bool { return g.corner == first.corner }) {
+	names.Labels[stacked] = titlesOf(matrices)
+	if s.totals != nil && !s.gridsWeighed {
+		s.gridsWeighed = true
+		isTotal := s.totals.Find(totals.Group{Labels: labelsOrIndices(names.Labels[stacked], len(matrices)), Lines: cubeLines(costs, sizes, names.Labels, stacked)})
+		var kept []*matrix
+		for at, m := range matrices {
+			if !isTotal[at] {
+				kept = append(kept, m)
+			}
+		}
+		if len(kept) < len(matrices) {
+			return s.readCube(kept)
+		}
+	}
+	if err := s.finish(matrices, names.Labels[stacked]); err != nil {
+		return nil, err
+	}
+	if s.every(func(g *grid) bool { return g.corner == first.corner }) {
 		names.Groups[dims[0]] = cleanLabel([]byte(first.corner))
 	}
 	if s.settings.Format == "" {
@@ -272,9 +320,9 @@ func (s *Stack) fill(matrices []*matrix, count int, place func(at int) placement
 	var known groups
 	offsets := make([][2][]int, len(matrices))
 	for at, m := range matrices {
-		for side, size := range m.shape() {
+		for side, size := range m.size {
 			p := place(at)
-			indices, err := m.indices(m.labels(side), size, &known[p.dims[side]])
+			indices, err := m.indices(m.labels[side], size, &known[p.dims[side]])
 			if err != nil {
 				return nil, input.Names{}, err
 			}
@@ -284,33 +332,18 @@ func (s *Stack) fill(matrices []*matrix, count int, place func(at int) placement
 		}
 	}
 	costs := make([]float64, count)
-	err := s.numbers.ReadAll(func() error {
-		var r *records
-		for at, m := range matrices {
-			if at == 0 || m.page != matrices[at-1].page {
-				r = allRecords(m.page.Text, m.page.delimiter)
-			}
-			columns := offsets[at][1]
-			for _, g := range m.parts {
-				if err := s.readGrid(r, g, costs, offsets[at][0], columns[:g.costs]); err != nil {
-					return err
-				}
-				columns = columns[g.costs:]
+	for at, m := range matrices {
+		for row, start := range offsets[at][0] {
+			for column, offset := range offsets[at][1] {
+				costs[start+offset] = m.values[row*m.size[1]+column]
 			}
 		}
-		return nil
-	})
-	if err == nil {
-		s.noteWhatWasLeft()
 	}
-	return costs, known.names([3]string{}), err
+	return costs, known.names([3]string{}), review(s.settings, &known[0], &known[1], &known[2])
 }
 
 // indices returns the members that a matrix's rows or columns stand for.
 func (m *matrix) indices(labels []string, size int, known *labelSet) ([]int, error) {
-	if labels != nil && len(labels) != size {
-		return nil, m.errorf(m.lines[0], "this grid has %d columns, but names %d", size, len(labels))
-	}
 	indices := make([]int, size)
 	isNew := len(known.labels) == 0
 	for at := range indices {
@@ -333,39 +366,34 @@ func (m *matrix) indices(labels []string, size int, known *labelSet) ([]int, err
 	return indices, nil
 }
 
-func (s *Stack) readGrid(r *records, g *grid, costs []float64, rows, columns []int) error {
-	skip := g.page.margin
-	if g.rows != nil {
-		skip++
-	}
-	for at, line := range g.lines {
-		for r.line < line {
-			if !r.next() {
-				return cmp.Or(r.err, errors.New("the file changed while it was being read"))
-			}
-		}
-		if len(r.cells) < skip+len(columns) {
-			return g.errorf(line, "the row is short: it has %d of the grid's %d costs", max(0, len(r.cells)-skip), len(columns))
-		}
-		for column, offset := range columns {
-			cost, err := s.numbers.Read(r.cells[skip+column], line)
-			if err == nil {
-				costs[rows[at]+offset], err = scale(cost, g.exponent)
-			}
-			if err != nil {
-				return g.page.locate(err)
-			}
+// finish fails on what was put off until the totals were known, and notes what was left out.
+// titles are the labels of the matrices, if they serve as such.
+func (s *Stack) finish(matrices []*matrix, titles []string) error {
+	if s.totals != nil {
+		if err := s.totals.Finish(); err != nil {
+			return err
 		}
 	}
-	return nil
-}
-
-func (s *Stack) noteWhatWasLeft() {
-	if s.totals {
-		s.settings.Notef("left out the grids' totals")
+	var unused []row
+	for at, m := range matrices {
+		if len(m.excused) > 0 {
+			return m.excused[0].fault
+		}
+		texts := m.texts
+		// The last is the grid's title, which pairwise matrices have no further use for.
+		if len(texts) > 0 && (len(matrices) == 3 && titles == nil || titles != nil && titles[at] == cleanLabel([]byte(m.title))) {
+			texts = texts[:len(texts)-1]
+		}
+		unused = append(unused, texts...)
 	}
-	if footer := slices.IndexFunc(s.footers, func(r row) bool { return !r.comment }); footer >= 0 {
-		s.settings.Notef("left out %s on line %d, below the grids", input.Quote(s.footers[footer].text()), s.footers[footer].line)
+	unused = append(unused, slices.DeleteFunc(s.footers, func(r row) bool { return r.comment })...)
+	if len(unused) == 1 {
+		s.settings.Notef("left out %s on line %d, beside the grids", input.Quote(unused[0].text()), unused[0].line)
+	} else if len(unused) > 1 {
+		s.settings.Notef("left out %d lines of text beside the grids, from %s on line %d", len(unused), input.Quote(unused[0].text()), unused[0].line)
+	}
+	if text := s.grids[0].page.Text; !utf8.ValidString(strings.Join(text.Lines(), "")) {
+		s.settings.Notef("the text is not UTF-8 and was read as Windows-1252; if a label looks wrong, give --encoding")
 	}
 	for _, sheet := range s.unused {
 		s.settings.Notef("left out the sheet %s, which holds no grid", input.Quote(sheet.Sheet))
@@ -373,4 +401,5 @@ func (s *Stack) noteWhatWasLeft() {
 	if s.scaled {
 		s.settings.Notef("the costs were printed with a scale factor, and so rounded; a saved array is exact")
 	}
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
 // The kinds of table, by their names in --format.
@@ -21,9 +22,9 @@ const (
 	Wide    = "wide"
 )
 
-// A Table is text whose delimiter, header and columns have been studied.
+// A Table is rows whose delimiter, header and columns have been studied.
 type Table struct {
-	text      input.Source
+	source    record.Source
 	settings  input.Settings
 	numbers   *number.Reader
 	delimiter byte
@@ -40,14 +41,24 @@ type Table struct {
 	pivot         pivot
 	mergedColumns int // on the left, where an empty cell repeats the label above
 
-	skipped []int // lines of totals and footers
+	skipped   []int // lines of totals, remarks and repeated headers
+	strayLine int   // the first with words past the last column
+
+	unheaded     string // the label given to a wide table's last column, if it has no name
+	totalsSought bool
 }
 
-// New studies the start of text.
-func New(text input.Source, settings input.Settings) (*Table, error) {
-	t := &Table{text: text, settings: settings, delimiter: settings.Delimiter, numbers: number.NewReader(settings, '.')}
-	if t.delimiter == 0 {
-		t.delimiter = findDelimiter(text, t.numbers, t.narrowest())
+// typedDelimiter stands in for the delimiter that typed rows lack. Their numbers
+// that are kept as text are read as they would be between commas.
+const typedDelimiter = ','
+
+// New studies the first rows of source.
+func New(source record.Source, settings input.Settings) (*Table, error) {
+	t := &Table{source: source, settings: settings, delimiter: settings.Delimiter, numbers: number.NewReader(settings, '.')}
+	if source.IsTyped() {
+		t.delimiter = typedDelimiter
+	} else if t.delimiter == 0 {
+		t.delimiter = findDelimiter(source, t.numbers, t.narrowest())
 	}
 	if t.delimiter == ';' {
 		t.numbers = number.NewReader(settings, ',')
@@ -101,10 +112,13 @@ func (t *Table) Read() (*ap3cmcs.Instance, error) {
 	if t.mergedColumns > 0 {
 		t.settings.Notef("took an empty label to repeat the one above it")
 	}
+	if t.strayLine > 0 {
+		t.settings.Notef("left out the text past the last column, from line %d on", t.strayLine)
+	}
 	if len(t.skipped) == 1 {
-		t.settings.Notef("left out line %d, a total or a remark", t.skipped[0])
+		t.settings.Notef("left out line %d: a total, a remark or a second header", t.skipped[0])
 	} else if len(t.skipped) > 1 {
-		t.settings.Notef("left out %d lines of totals or remarks, from line %d on", len(t.skipped), t.skipped[0])
+		t.settings.Notef("left out %d lines of totals, remarks or headers, from line %d on", len(t.skipped), t.skipped[0])
 	}
 	return instance, nil
 }
@@ -120,8 +134,7 @@ func (t *Table) read() (*ap3cmcs.Instance, error) {
 		return nil, fmt.Errorf("line %d: the columns of numbers may each stand for a label (give --format wide), or be a label and a cost (give --format triples)", t.firstLine())
 	}
 	if labels := t.costlessLabels(); labels != nil {
-		t.settings.Notef("no column holds costs, so the triples in columns %s are allowed and cost 0", list(labels))
-		return t.readTriples(labels)
+		return t.readAllowed(labels)
 	}
 	if err := t.refuseMisfit(); err != nil {
 		return nil, err
@@ -138,7 +151,7 @@ func (t *Table) read() (*ap3cmcs.Instance, error) {
 			t.settings.Notef("labels are in columns %s and costs in %v", list(labels), cost)
 		}
 	}
-	if !t.settings.Maximize && mentions(cost.name, gainWords) && costRank(cost.name) < mentionsCost {
+	if !t.settings.Maximize && input.Mentions(cost.name, gainWords) && costRank(cost.name) < mentionsCost {
 		t.settings.Notef("the total of %v is minimised; for the largest, give --maximize", cost)
 	}
 	if form := t.pairForm(labels); form != nil && t.settings.Format != Triples && (form.blanks == 0 || !t.blankIsDummy()) {
@@ -152,4 +165,23 @@ func (t *Table) read() (*ap3cmcs.Instance, error) {
 		return nil, fmt.Errorf("line %d: the label columns %s do not suit a table of %s", t.firstLine(), list(labels), cmp.Or(t.settings.Format, "triples or pairs"))
 	}
 	return t.readTriples(labels, cost)
+}
+
+// readAllowed reads a table that lists what is allowed, and no costs.
+func (t *Table) readAllowed(labels []column) (*ap3cmcs.Instance, error) {
+	t.totalsSought = true // There is nothing to sum up.
+	t.noteUnused(labels)
+	if t.leavesOneBlank(labels) && !t.blankIsDummy() && t.settings.Format != Triples {
+		t.settings.Notef("no column holds costs, so the pairs in columns %s are allowed and cost 0; a triple needs all three of its pairs", list(labels))
+		return t.readPairs(blankForm(labels), labels)
+	}
+	t.settings.Notef("no column holds costs, so the triples in columns %s are allowed and cost 0", list(labels))
+	return t.readTriples(labels)
+}
+
+// noteUnused tells of the columns that hold anything, besides those used.
+func (t *Table) noteUnused(used []column) {
+	if unused := keep(without(t.columns, used...), func(c column) bool { return c.filled > 0 }); len(unused) > 0 {
+		t.settings.Notef("left out the columns %s", list(unused))
+	}
 }

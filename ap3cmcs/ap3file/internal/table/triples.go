@@ -8,6 +8,8 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 // groups holds the labels of the three dimensions.
@@ -52,23 +54,22 @@ func (t *Table) readTriples(labels []column, costs ...column) (*ap3cmcs.Instance
 	rule := bodyRule{labels: labels, anyBlanks: t.blankIsDummy(), costs: costs}
 	anyCost := len(costs) == 0
 	parse := func(visit func(entry) error) error {
-		err := t.eachRow(rule, func(cells [][]byte, line int) (err error) {
+		err := t.eachRow(rule, func(r *record.Reader) (err error) {
 			for dim := range 3 {
-				if cell := cells[at[dim]]; !g[dim].guess(cell) {
-					if _, err := g.number(dim, cell, line); err != nil {
+				if cell := r.Label(at[dim]); !g[dim].guess(cell) {
+					if _, err := g.number(dim, cell, r.Line); err != nil {
 						return err
 					}
 				}
 			}
 			value := 0.0
 			if len(costs) > 0 {
-				cell := cells[costs[0].index]
-				if value, err = t.numbers.Read(cell, line); err != nil {
+				if value, err = r.Cost(costs[0].index, t.numbers); err != nil {
 					return err
 				}
-				anyCost = anyCost || len(cell) > 0
+				anyCost = anyCost || len(r.Cells[costs[0].index]) > 0
 			}
-			return visit(entry{g[0].last, g[1].last, g[2].last, int32(line), value})
+			return visit(entry{g[0].last, g[1].last, g[2].last, int32(r.Line), value})
 		})
 		if err == nil && !anyCost && g.volume() > 0 {
 			return t.refuseEmpty(costs[0])
@@ -93,32 +94,62 @@ func (t *Table) build(g *groups, groupNames [3]string, parse entryStream) (*ap3c
 	if err := review(t.settings, &g[0], &g[1], &g[2]); err != nil {
 		return nil, err
 	}
+	return t.assemble(g, groupNames, entries, total)
+}
+
+// assemble returns the instance of total entries, less those of totals.
+func (t *Table) assemble(g *groups, groupNames [3]string, entries entryStream, total int) (*ap3cmcs.Instance, error) {
 	labels := func(e entry) []string { return []string{g[0].labels[e.i], g[1].labels[e.j], g[2].labels[e.k]} }
-	sizes, volume := g.sizes(), g.volume()
+	sizes, volume, names := g.sizes(), g.volume(), g.names(groupNames)
 	thin := volume > smallestSparse && volume > sparseShare*int64(total) && ap3cmcs.CheckSparseSizes(sizes, total) == nil
-	if thin || volume > ap3cmcs.MaxDenseEntries || t.settings.Dummy != nil {
-		listed, err := withoutRepeats(entries, total, labels)
-		if err != nil {
-			return nil, err
+	sparse := thin || volume > ap3cmcs.MaxDenseEntries || t.settings.Dummy != nil
+	last := newLastLines(sizes)
+	var listed []entry
+	var costs []float64
+	var err error
+	if sparse {
+		listed, err = t.withoutRepeats(entries, total, labels)
+		for _, e := range listed {
+			last.note(e)
 		}
-		return t.settings.Sparse(sizes, func(yield func(ap3cmcs.Triple, float64) bool) {
-			for _, e := range listed {
-				if !yield(ap3cmcs.Triple{int(e.i), int(e.j), int(e.k)}, e.cost) {
-					return
-				}
-			}
-		}, g.names(groupNames))
+	} else {
+		costs, err = t.place(entries, int(volume), func(e entry) int {
+			last.note(e)
+			return (int(e.i)*sizes[1]+int(e.j))*sizes[2] + int(e.k)
+		}, labels)
 	}
-	costs, err := place(entries, int(volume), func(e entry) int { return (int(e.i)*sizes[1]+int(e.j))*sizes[2] + int(e.k) }, labels)
 	if err != nil {
 		return nil, err
 	}
-	return t.settings.Dense(sizes, costs, g.names(groupNames))
+	kept, numbers, err := t.findTotals(g, func(dim int) totals.Group {
+		if sparse {
+			return totals.Group{Order: last.order(dim), Lines: listLines(listed, g, dim), Costly: true}
+		}
+		return totals.Group{Order: last.order(dim), Lines: cubeLines(costs, sizes, names.Labels, dim)}
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case kept != nil:
+		return t.assemble(kept, groupNames, renumbered(entries, func(e *entry) { e.i, e.j, e.k = numbers[0][e.i], numbers[1][e.j], numbers[2][e.k] }), total)
+	case t.unheaded != "" && g[2].has(t.unheaded):
+		t.settings.Notef("the last column has no name, and is kept as the member %s", input.Quote(t.unheaded))
+	}
+	if !sparse {
+		return t.settings.Dense(sizes, costs, names)
+	}
+	return t.settings.Sparse(sizes, func(yield func(ap3cmcs.Triple, float64) bool) {
+		for _, e := range listed {
+			if !yield(ap3cmcs.Triple{int(e.i), int(e.j), int(e.k)}, e.cost) {
+				return
+			}
+		}
+	}, names)
 }
 
 // withoutRepeats returns the entries in order, each triple once. A triple may be
 // repeated, but not with another cost.
-func withoutRepeats(entries entryStream, total int, labels func(entry) []string) ([]entry, error) {
+func (t *Table) withoutRepeats(entries entryStream, total int, labels func(entry) []string) ([]entry, error) {
 	if total > ap3cmcs.MaxSparseEntries {
 		return nil, tooManyRows()
 	}
@@ -139,15 +170,18 @@ func withoutRepeats(entries entryStream, total int, labels func(entry) []string)
 		}
 		slices.SortFunc(listed[start:end], func(a, b entry) int { return int(cmp.Or(a.j-b.j, a.k-b.k, a.line-b.line)) })
 	}
-	kept := listed[:1]
-	for _, e := range listed[1:] {
+	kept, repeat := listed[:min(1, len(listed))], int32(0)
+	for _, e := range listed[len(kept):] {
 		switch last := kept[len(kept)-1]; {
 		case last.i != e.i || last.j != e.j || last.k != e.k:
 			kept = append(kept, e)
 		case last.cost != e.cost && (!math.IsNaN(last.cost) || !math.IsNaN(e.cost)):
 			return nil, twoCosts(last, e, labels(e))
+		default:
+			repeat = min(cmp.Or(repeat, e.line), e.line)
 		}
 	}
+	t.noteRepeat(repeat)
 	return kept, nil
 }
 

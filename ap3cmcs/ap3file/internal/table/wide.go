@@ -7,6 +7,10 @@ import (
 	"strconv"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 // wideColumns splits the columns into those of labels and those that stand for the other groups.
@@ -25,7 +29,11 @@ func (t *Table) wideColumns() (labels, costs []column, err error) {
 	if len(labels) == 0 && len(columns) > 2 {
 		labels = columns[:want]
 	}
-	costs = keep(without(columns, labels...), func(c column) bool { return !mentions(c.name, asideWords) && !namesTotal(c.name) })
+	costs = keep(without(columns, labels...), func(c column) bool {
+		// A column of words, or of formulas without values, cannot be a member that is called Total.
+		unreadable := !c.numeric || slices.Contains(c.values, number.Uncalculated)
+		return !input.Mentions(c.name, asideWords) && !(totals.Named(c.name) && unreadable) && (t.pivot.outer == nil || c.index < len(t.pivot.outer))
+	})
 	if len(labels) != want || len(costs) == 0 {
 		return nil, nil, fmt.Errorf("line %d: a wide table needs two columns of labels, then one of costs for each label of the third group", t.firstLine())
 	}
@@ -36,6 +44,7 @@ func (t *Table) wideColumns() (labels, costs []column, err error) {
 // and a column for each label of the third group.
 func (t *Table) mayBeWide() bool {
 	labels, costs, err := t.wideColumns()
+	costs = t.withoutSumColumns(costs)
 	if err != nil || len(costs) < 2 || len(costs) == 2 && costs[0].distinct == 1 || t.settings.Cost != "" || t.settings.Labels != nil ||
 		slices.ContainsFunc(costs, func(c column) bool { return !c.numeric && c.filled > 0 || NamesACost(c.name) }) {
 		return false
@@ -56,7 +65,35 @@ func (t *Table) isPlainlyWide() bool {
 		return true
 	}
 	// Names such as V1 to V4 say nothing.
-	return !onePattern([]column{labels[0], costs[0]}) && (len(costs) > 3 || onePattern(costs))
+	members := t.withoutSumColumns(costs)
+	unnamed := count(costs, func(c column) bool { return !totals.Named(c.name) })
+	return !onePattern([]column{labels[0], costs[0]}) && (unnamed > 3 || onePattern(members))
+}
+
+// withoutSumColumns returns the columns less those that seem to be totals, which would blur the table's shape.
+func (t *Table) withoutSumColumns(costs []column) []column {
+	costs = keep(costs, func(c column) bool { return !totals.Named(c.name) })
+	for len(costs) > 2 && !onePattern(costs) && t.closesSample(costs) {
+		costs = costs[:len(costs)-1]
+	}
+	return costs
+}
+
+// closesSample reports whether the last column sums up the others in the first rows.
+func (t *Table) closesSample(costs []column) bool {
+	numbers := number.NewReader(input.Settings{Decimal: t.settings.Decimal}, '.')
+	for _, r := range t.body[:min(len(t.body), 20)] {
+		var sum totals.Sum
+		for at, c := range costs {
+			cost, err := numbers.Read([]byte(r.cell(c.index)), r.line)
+			if at < len(costs)-1 && err == nil {
+				sum.Add(cost)
+			} else if at == len(costs)-1 && (err != nil || !sum.Gives(cost)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func (t *Table) readWide() (*ap3cmcs.Instance, error) {
@@ -67,7 +104,15 @@ func (t *Table) readWide() (*ap3cmcs.Instance, error) {
 	g := t.newGroups()
 	heads := make([]entry, len(costs))
 	for at, c := range costs {
-		heads[at].k = g[2].add(cleanLabel([]byte(cmp.Or(c.name, strconv.Itoa(at)))), t.firstLine())
+		name := cleanLabel([]byte(cmp.Or(c.name, strconv.Itoa(at))))
+		if t.pivot.outer == nil && g[2].has(name) && totals.Named(name) {
+			name = fmt.Sprintf("%s (column %d)", name, c.index+1)
+		}
+		if c.name == "" && at == len(costs)-1 && costs[0].name != "" {
+			name = fmt.Sprint("column ", c.index+1)
+			t.unheaded = name
+		}
+		heads[at].k = g[2].add(name, t.firstLine())
 		if t.pivot.outer != nil {
 			heads[at].j = g[1].add(cleanLabel([]byte(row{cells: t.pivot.outer}.cell(c.index))), t.firstLine())
 		} else if int(heads[at].k) != at {
@@ -75,19 +120,19 @@ func (t *Table) readWide() (*ap3cmcs.Instance, error) {
 		}
 	}
 	parse := func(visit func(entry) error) error {
-		return t.eachRow(bodyRule{labels: labels, anyBlanks: t.blankIsDummy(), costs: costs}, func(cells [][]byte, line int) (err error) {
+		return t.eachRow(bodyRule{labels: labels, anyBlanks: t.blankIsDummy(), costs: costs}, func(r *record.Reader) (err error) {
 			var own [2]int32
 			for dim, c := range labels {
-				if own[dim], err = g.number(dim, cells[c.index], line); err != nil {
+				if own[dim], err = g.number(dim, r.Label(c.index), r.Line); err != nil {
 					return err
 				}
 			}
 			for at, e := range heads {
-				if e.cost, err = t.numbers.Read(cells[costs[at].index], line); err != nil {
+				if e.cost, err = r.Cost(costs[at].index, t.numbers); err != nil {
 					return err
 				}
 				// The second label comes from the row or from the column; the other is 0.
-				e.i, e.j, e.line = own[0], e.j+own[1], int32(line)
+				e.i, e.j, e.line = own[0], e.j+own[1], int32(r.Line)
 				if err = visit(e); err != nil {
 					return err
 				}
@@ -99,8 +144,14 @@ func (t *Table) readWide() (*ap3cmcs.Instance, error) {
 	for dim, c := range labels {
 		names[dim] = c.name
 	}
-	if t.settings.Format == "" && t.pivot.outer == nil {
-		t.settings.Notef("read as a wide table: the columns %s are the third group", list(costs))
+	t.noteUnused(slices.Concat(labels, costs))
+	instance, err := t.build(g, names, parse)
+	if err == nil && t.settings.Format == "" && t.pivot.outer == nil {
+		members := make([]string, instance.Sizes()[2])
+		for k := range members {
+			members[k] = instance.Label(2, k)
+		}
+		t.settings.Notef("read as a wide table: the columns %s are the third group", input.List(members))
 	}
-	return t.build(g, names, parse)
+	return instance, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/csvsafe"
 )
 
@@ -42,7 +43,7 @@ func (w writer) row(labels [3]string, cost float64) {
 	if !math.IsNaN(cost) && !math.IsInf(cost, 0) {
 		cell = number.Format(cost)
 	}
-	if isComment([]byte(labels[0])) {
+	if record.IsComment([]byte(labels[0])) {
 		labels[0] = " " + labels[0] // The space earns it quotation marks.
 	}
 	_ = w.out.Write([]string{labels[0], labels[1], labels[2], cell})

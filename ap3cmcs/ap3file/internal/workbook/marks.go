@@ -1,205 +1,147 @@
 package workbook
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/xml"
 	"errors"
-	"io"
-	"path"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
-	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
-// excelize streams a sheet's values, but loads it whole to tell of merged cells and
-// formulas, and takes broken XML for the end of the sheet. So those are surveyed here.
+const maxMarks = 1 << 20
 
-const (
-	workbookPart  = "xl/workbook.xml"
-	relationsPart = "xl/_rels/workbook.xml.rels"
-	maxMarks      = 1 << 20
-)
-
-// An area is a block of cells, counted from 1.
+// An area is a block of cells, counted from 1, and the value that they are to hold.
 type area struct {
 	left, top, right, bottom int
-	value                    string
+	value                    record.Cell
 }
 
-// marks are the cells whose saved values do not tell all, in order of their top rows.
+// marks are the cells whose values can be told only at the end of their sheet.
 type marks struct {
-	waiting, active []area
-	filled          int
+	merged []area // without values until their first row is reached
+	// zeros are formulas that were saved as 0, which some libraries do with all of them.
+	zeros      []area
+	calculated bool // some formula has another value
+	repeated   bool // a merged cell's value was given to its neighbours
+
+	// A format such as "dddd" shows dates a week apart alike. In one run of rows with
+	// dates, those are different members; in the next grid down, they are the same.
+	run        map[string][]area // by how they are shown
+	runSize    int
+	lastDated  int // line
+	alike      []area
+	firstAlike string
 }
 
-// sheetPart returns the name of the part that holds a sheet.
-func (b *book) sheetPart(sheet string) (string, error) {
-	var relations struct {
-		Relationship []struct {
-			ID     string `xml:"Id,attr"`
-			Target string `xml:",attr"`
-		}
+func (m *marks) checkMarks() error {
+	if len(m.merged)+len(m.zeros) > maxMarks || m.runSize+len(m.alike) > 4*maxMarks {
+		return errors.New("it is past the limit of a million merged cells and formulas without values, or four million dates")
 	}
-	content, _ := b.file.Pkg.Load(relationsPart)
-	data, _ := content.([]byte) // Without the part, decoding fails.
-	if err := xml.Unmarshal(data, &relations); err != nil {
-		return "", damaged(err)
-	}
-	for _, listed := range b.file.WorkBook.Sheets.Sheet {
-		for _, relation := range relations.Relationship {
-			if target := strings.ToLower(strings.ReplaceAll(relation.Target, `\`, "/")); listed.Name == sheet && listed.ID == relation.ID {
-				return path.Join("xl", strings.TrimPrefix(target, "/xl/")), nil
-			}
-		}
-	}
-	return "", errors.New("the workbook is damaged: it does not say where the sheet is")
+	return nil
 }
 
-// survey returns the marks of a sheet, or nil for one without cells, such as a chart.
-func (b *book) survey(sheet string) (*marks, error) {
-	part, err := b.sheetPart(sheet)
-	if err != nil || path.Dir(part) != "xl/worksheets" {
-		return nil, err
-	}
-	if b.parts[part] == nil {
-		return nil, errors.New("the workbook is damaged: the sheet is missing")
-	}
-	source, err := input.Unzip(b.parts[part])
-	if err != nil {
-		return nil, err
-	}
-	s := surveyor{stale: b.stale}
-	decoder := xml.NewDecoder(&tagLimit{stream: source.Open()})
-	decoder.CharsetReader = b.file.CharsetReader
-	for {
-		token, err := decoder.Token()
-		switch {
-		case errors.Is(err, io.EOF):
-			return s.marks(), nil
-		case err != nil:
-			return nil, damaged(err)
-		case len(s.merged)+len(s.unsaved)+len(s.zeros) > maxMarks || s.depth > 64:
-			return nil, errors.New("it is past the limit of a million merged cells and formulas without values")
-		}
-		s.note(token)
-	}
-}
-
-// A tagLimit fails on a megabyte without a tag, which a decoder would keep in memory.
-type tagLimit struct {
-	stream io.Reader
-	run    int
-}
-
-func (t *tagLimit) Read(p []byte) (int, error) {
-	n, err := t.stream.Read(p)
-	if t.run += n; bytes.IndexByte(p[:n], '<') >= 0 {
-		t.run = 0
-	}
-	if t.run > 1<<20 {
-		return 0, errors.New("a cell is past the limit of 1 MB")
-	}
-	return n, err
-}
-
-// A surveyor follows the XML of a sheet.
-type surveyor struct {
-	stale                  bool
-	merged, unsaved, zeros []area
-	calculated             bool // some formula has a value other than 0
-	depth                  int
-
-	// Of the current cell.
-	reference, kind, value string
-	formula, inValue       bool
-}
-
-func attribute(element xml.StartElement, name string) string {
-	if at := slices.IndexFunc(element.Attr, func(a xml.Attr) bool { return a.Name.Local == name }); at >= 0 {
-		return element.Attr[at].Value
-	}
-	return ""
-}
-
-func (s *surveyor) note(token xml.Token) {
-	switch token := token.(type) {
-	case xml.StartElement:
-		s.depth++
-		switch s.inValue = token.Name.Local == "v"; token.Name.Local {
-		case "c":
-			s.reference, s.kind, s.value, s.formula = attribute(token, "r"), attribute(token, "t"), "", false
-		case "f":
-			s.formula = true
-		case "mergeCell":
-			s.merged = appendArea(s.merged, attribute(token, "ref"), "")
-		}
-	case xml.CharData:
-		if s.inValue && s.formula {
-			s.value = string(token)
-		}
-	case xml.EndElement:
-		s.depth--
-		switch s.inValue = false; {
-		case token.Name.Local != "c" || !s.formula:
-		case s.value == "" && (s.kind != "str" || s.stale):
-			s.unsaved = appendArea(s.unsaved, s.reference, number.Uncalculated)
-		case s.stale && strings.Trim(s.value, "-0.") == "":
-			s.zeros = appendArea(s.zeros, s.reference, number.Uncalculated)
-		default:
-			s.calculated = true
-		}
-	}
-}
-
-func appendArea(areas []area, reference, value string) []area {
+func (m *marks) addMerged(reference string) {
 	first, last, _ := strings.Cut(reference, ":")
 	left, top, firstErr := excelize.CellNameToCoordinates(first)
 	right, bottom, lastErr := excelize.CellNameToCoordinates(cmp.Or(last, first))
-	if firstErr != nil || lastErr != nil || left > right || top > bottom {
-		return areas
+	if firstErr == nil && lastErr == nil && left <= right && top <= bottom {
+		m.merged = append(m.merged, area{left: left, top: top, right: right, bottom: bottom})
 	}
-	return append(areas, area{left, top, right, bottom, value})
 }
 
-func (s *surveyor) marks() *marks {
-	// Some libraries save 0 for every formula.
+func (m *marks) addDate(shown, inFull string, cell area) {
+	if m.run == nil {
+		m.run = map[string][]area{}
+	}
+	cell.value.Text = inFull
+	m.run[shown], m.runSize, m.lastDated = append(m.run[shown], cell), m.runSize+1, cell.top
+}
+
+// endRunOfDates writes out in full the dates that are shown alike, unless the run goes on at line.
+func (m *marks) endRunOfDates(line int) {
+	if line == m.lastDated {
+		return
+	}
+	for shown, cells := range m.run {
+		if !slices.ContainsFunc(cells, func(a area) bool { return a.value != cells[0].value }) {
+			continue
+		}
+		for _, cell := range cells {
+			cell.value = record.Cell{Text: fmt.Sprintf("%s (%s)", shown, cell.value.Text), Kind: record.Date}
+			m.alike = append(m.alike, cell)
+		}
+		m.firstAlike = min(cmp.Or(m.firstAlike, shown), shown)
+	}
+	m.run, m.runSize = nil, 0
+}
+
+// applyMarks stores the rows again, if any cell is marked.
+func (s *sheetReader) applyMarks() error {
+	s.endRunOfDates(-1)
 	if s.calculated {
 		s.zeros = nil
 	}
-	all := slices.Concat(s.unsaved, s.zeros, s.merged)
-	slices.SortStableFunc(all, func(a, b area) int { return a.top - b.top })
-	return &marks{waiting: all}
+	waiting := slices.Concat(s.alike, s.zeros, s.merged)
+	if len(waiting) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(waiting, func(a, b area) int { return a.top - b.top })
+	rows := s.store.Rows()
+	s.store = s.newStore()
+	var active []area
+	var cells []record.Cell
+	more := rows.NextAsAdded()
+	for line := 1; line <= s.line && (more || len(active) > 0); line++ {
+		for len(waiting) > 0 && waiting[0].top <= line {
+			active, waiting = append(active, waiting[0]), waiting[1:]
+		}
+		cells = cells[:0]
+		if more && rows.Line == line {
+			for column := range rows.Cells {
+				cells = append(cells, rows.Cell(column))
+			}
+			more = rows.NextAsAdded()
+		}
+		var err error
+		if cells, err = s.fill(active, line, cells); err == nil && len(cells) > 0 {
+			err = s.store.Add(line, cells)
+		}
+		if err != nil {
+			return err
+		}
+		active = slices.DeleteFunc(active, func(a area) bool { return a.bottom <= line })
+	}
+	if s.store.Area() > maxKeptBytes {
+		return s.keep(s.store.Area())
+	}
+	return rows.Err
 }
 
-// apply repeats the value of merged cells in each of them, and marks formulas without values.
-func (m *marks) apply(row int, cells []string) ([]string, error) {
-	for len(m.waiting) > 0 && m.waiting[0].top <= row {
-		m.active, m.waiting = append(m.active, m.waiting[0]), m.waiting[1:]
+// fill gives a row the values of the areas that cross it.
+func (s *sheetReader) fill(areas []area, line int, cells []record.Cell) ([]record.Cell, error) {
+	filled := 0
+	for _, cell := range cells {
+		filled += min(1, len(cell.Text))
 	}
-	m.active = slices.DeleteFunc(m.active, func(a area) bool { return a.bottom < row })
-	if len(m.active) == 0 {
-		return cells, nil
-	}
-	others := len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return cell == "" })) - 1
-	for at := range m.active {
-		a := &m.active[at]
-		if a.value == "" && a.top == row && a.left <= len(cells) {
+	for at := range areas {
+		a := &areas[at]
+		if a.value.Text == "" && a.top == line && a.left <= len(cells) {
 			// Alone in its row, it is a title, and is kept once.
-			if a.value = cells[a.left-1]; others == 0 {
+			if a.value = cells[a.left-1]; filled == 1 {
 				a.right, a.bottom = a.left, a.top
 			}
 		}
-		if m.filled += a.right - a.left + 1; m.filled > maxTextBytes {
-			return nil, errTooLarge
+		if err := s.keep((a.right - a.left + 1) * max(1, len(a.value.Text))); err != nil {
+			return nil, err
 		}
-		for column := a.left; column <= a.right && a.value != ""; column++ {
-			cells = append(cells, make([]string, max(0, column-len(cells)))...)
+		for column := a.left; column <= a.right && a.value.Text != ""; column++ {
+			cells = widened(cells, column)
 			cells[column-1] = a.value
+			s.repeated = s.repeated || column > a.left || line > a.top
 		}
 	}
 	return cells, nil

@@ -1,138 +1,204 @@
 package workbook
 
 import (
-	"bytes"
-	"encoding/csv"
+	"cmp"
+	"encoding/xml"
+	"errors"
 	"fmt"
-	"regexp"
-	"slices"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
-	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/record"
 )
 
-// maxTextBytes bounds the text of all sheets, which far-apart cells or repeated strings can make large.
-const maxTextBytes = 64 << 20
+// A sheetReader follows the XML of a sheet, and keeps its rows.
+type sheetReader struct {
+	*Book
+	store *record.Store
+	marks
+	hidden bool // some row or column is
 
-var errTooLarge = fmt.Errorf("as CSV, the cells in use would be past the limit of %d MB", maxTextBytes>>20)
-
-// text returns a sheet with each number at its full precision, and each date as it is shown.
-func (b *book) text(sheet string) ([]byte, error) {
-	marks, err := b.survey(sheet)
-	if marks == nil || err != nil {
-		return nil, err
-	}
-	var lines bytes.Buffer
-	var widths []int
-	out := csv.NewWriter(&lines)
-	err = b.eachRow(sheet, func(cells []string) error {
-		if cells, err = marks.apply(len(widths)+1, cells); err != nil {
-			return err
-		}
-		for len(cells) > 0 && cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
-		size := len(cells)
-		for _, cell := range cells {
-			size += len(cell)
-		}
-		if b.written += size; b.written > maxTextBytes {
-			return errTooLarge
-		}
-		widths = append(widths, len(cells))
-		return table.WriteLine(out, cells)
-	})
-	if out.Flush(); err != nil || len(widths) == 0 || slices.Max(widths) == 0 {
-		return nil, err
-	}
-	return b.padded(lines.Bytes(), widths)
+	line, column int
+	row          []record.Cell
+	// Of the current cell.
+	kind    string
+	style   int
+	formula bool
+	value   content
 }
 
-// padded gives every row that holds anything the width of the widest.
-func (b *book) padded(lines []byte, widths []int) ([]byte, error) {
-	widest, padding := slices.Max(widths), 0
-	for _, width := range widths {
-		if width > 0 {
-			padding += widest - width
-		}
+// readSheet returns a page without rows for a sheet without cells, such as a chart.
+func (b *Book) readSheet(sheet listing) (page Page, err error) {
+	switch {
+	case sheet.part == "":
+		return page, errors.New("the workbook is damaged: it does not say where the sheet is")
+	case !isSheetPart(sheet.part):
+		return page, nil
+	case b.parts[sheet.part] == nil:
+		return page, errors.New("the workbook is damaged: the sheet is missing")
 	}
-	if b.written += padding; b.written > maxTextBytes {
-		return nil, errTooLarge
+	s := &sheetReader{Book: b, store: b.newStore()}
+	if err := b.parts.stream(sheet.part, s.follow); err != nil || s.store.Area() == 0 {
+		return page, err
 	}
-	text, commas := make([]byte, 0, len(lines)+padding), strings.Repeat(",", widest)
-	for _, width := range widths {
-		var line []byte
-		line, lines, _ = bytes.Cut(lines, []byte("\n"))
-		if text = append(text, line...); width > 0 {
-			text = append(text, commas[width:]...)
-		}
-		text = append(text, '\n')
+	if err := b.keep(s.store.Area()); err != nil {
+		return page, err
 	}
-	return text, nil
+	if err := s.applyMarks(); err != nil {
+		return page, err
+	}
+	if s.hidden {
+		page.Notes = append(page.Notes, "hidden rows and columns are read too")
+	}
+	if s.repeated {
+		page.Notes = append(page.Notes, "a merged cell's value is repeated in each cell that it covers")
+	}
+	if s.firstAlike != "" {
+		page.Notes = append(page.Notes, fmt.Sprintf("different dates or times are shown as %s, and count as different labels", input.Quote(s.firstAlike)))
+	}
+	page.Sheet = sheet.Name
+	page.Source, err = s.store.Source()
+	return page, err
 }
 
-func (b *book) eachRow(sheet string, visit func(cells []string) error) error {
-	raw, err := b.file.Rows(sheet)
-	if err != nil {
-		return damaged(err)
-	}
-	defer func() { _ = raw.Close() }()
-	var shown *excelize.Rows
-	if b.hasDates {
-		if shown, err = b.file.Rows(sheet); err != nil {
-			return damaged(err)
-		}
-		defer func() { _ = shown.Close() }()
-	}
-	for raw.Next() {
-		cells, err := raw.Columns(excelize.Options{RawCellValue: true})
-		if err == nil && shown != nil && shown.Next() {
-			var texts []string
-			texts, err = shown.Columns()
-			for at := range min(len(cells), len(texts)) {
-				if texts[at] != cells[at] && date.MatchString(texts[at]) && !number.Is(texts[at]) {
-					cells[at] = texts[at]
-				}
+func (b *Book) newStore() *record.Store {
+	store := record.NewStore()
+	store.Comments = true
+	b.stores = append(b.stores, store)
+	return store
+}
+
+func (s *sheetReader) follow(token xml.Token) error {
+	s.value.follow(token)
+	switch token := token.(type) {
+	case xml.StartElement:
+		return s.start(token)
+	case xml.EndElement:
+		switch token.Name.Local {
+		case "c":
+			return s.endCell()
+		case "row":
+			s.endRunOfDates(s.line)
+			if len(s.row) > 0 {
+				return s.store.Add(s.line, s.row)
 			}
 		}
-		if err != nil {
-			return damaged(err)
-		}
-		if err := visit(cells); err != nil {
-			return err
-		}
-	}
-	if raw.Error() != nil {
-		return damaged(raw.Error())
 	}
 	return nil
 }
 
-var (
-	// date matches dates and times as they are shown, and not amounts such as "12.5 km" or "EUR 12".
-	date       = regexp.MustCompile(`[0-9]:[0-9]{2}|[0-9][-/][0-9]|[0-9]\.[0-9]+\.|(?i:\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun))`)
-	dateFormat = regexp.MustCompile(`(?i)yy|dd|mm|h:|d[-/.]m|m[-/.]d`)
-)
+// start heeds an element. A row or a cell that does not say where it is follows the last.
+func (s *sheetReader) start(element xml.StartElement) (err error) {
+	switch element.Name.Local {
+	case "row":
+		stated, _ := strconv.Atoi(attribute(element, "r"))
+		line := cmp.Or(stated, s.line+1)
+		if line <= s.line || line > excelize.TotalRows {
+			return fmt.Errorf("the workbook is damaged: row %d follows row %d", line, s.line)
+		}
+		s.line, s.column, s.row = line, 0, s.row[:0]
+		fallthrough
+	case "col":
+		hidden, _ := strconv.ParseBool(attribute(element, "hidden"))
+		s.hidden = s.hidden || hidden
+	case "c":
+		s.column++
+		if reference := attribute(element, "r"); reference != "" {
+			s.column, _, err = excelize.CellNameToCoordinates(reference)
+		}
+		if err != nil || s.column > excelize.MaxColumns {
+			return fmt.Errorf("the workbook is damaged: row %d has a cell outside the sheet", s.line)
+		}
+		s.style, _ = strconv.Atoi(attribute(element, "s"))
+		s.kind, s.formula = attribute(element, "t"), false
+		s.value.take()
+	case "f":
+		s.formula = true
+	case "mergeCell":
+		s.addMerged(attribute(element, "ref"))
+	}
+	return s.checkMarks()
+}
 
-func hasDateStyle(file *excelize.File) bool {
-	if file.Styles == nil || file.Styles.CellXfs == nil {
-		return false
+func (s *sheetReader) endCell() error {
+	saved := s.value.take()
+	cell, err := s.typed(saved)
+	switch {
+	case err != nil:
+		return err
+	case !s.formula:
+	case saved == "" && (s.kind != "str" || s.stale):
+		cell = record.Cell{Text: number.Uncalculated}
+	case s.stale && strings.Trim(saved, "-0.") == "":
+		s.zeros = append(s.zeros, s.cellAt(record.Cell{Text: number.Uncalculated}))
+	default:
+		s.calculated = true
 	}
-	for _, style := range file.Styles.CellXfs.Xf {
-		// These are the built-in formats of dates and times.
-		if id := style.NumFmtID; id != nil && (*id >= 14 && *id <= 22 || *id >= 45 && *id <= 47) {
-			return true
+	if cell.Text == "" || s.column == 0 {
+		return nil
+	}
+	s.row = widened(s.row, s.column)
+	s.row[s.column-1] = cell
+	// The widest row counts for every row, so the limit cannot wait for the sheet's end.
+	if s.store.Area() > maxKeptBytes {
+		return s.keep(s.store.Area())
+	}
+	return s.keep(len(cell.Text))
+}
+
+func (s *sheetReader) cellAt(value record.Cell) area {
+	return area{s.column, s.line, s.column, s.line, value}
+}
+
+func widened(row []record.Cell, width int) []record.Cell {
+	for len(row) < width {
+		row = append(row, record.Cell{})
+	}
+	return row
+}
+
+// typed returns the current cell, given its saved value.
+func (s *sheetReader) typed(saved string) (record.Cell, error) {
+	var value float64
+	isNumber := false
+	switch bare := strings.TrimSpace(saved); {
+	case bare == "":
+	case s.kind == "s":
+		index, err := strconv.Atoi(bare)
+		if err != nil || index < 0 || index >= len(s.strings) {
+			return record.Cell{}, fmt.Errorf("the workbook is damaged: row %d refers to text that is missing", s.line)
 		}
-	}
-	if file.Styles.NumFmts != nil {
-		for _, format := range file.Styles.NumFmts.NumFmt {
-			if dateFormat.MatchString(format.FormatCode) {
-				return true
-			}
+		saved = s.strings[index]
+	case s.kind == "b":
+		if truth, _ := strconv.ParseBool(bare); truth {
+			return record.Cell{Text: "1", Kind: record.Truth}, nil
 		}
+		return record.Cell{Text: "0", Kind: record.Truth}, nil
+	case s.kind == "d":
+		value, isNumber = s.dates.fromISO(bare)
+	case s.kind == "" || s.kind == "n":
+		var err error
+		value, err = strconv.ParseFloat(bare, 64)
+		isNumber = err == nil && !math.IsNaN(value) && !math.IsInf(value, 0)
 	}
-	return false
+	if !isNumber {
+		return record.Cell{Text: saved}, nil
+	}
+	shown, isDate := s.dates.show(value, s.style)
+	switch {
+	case isDate:
+		s.addDate(shown, s.dates.inFull(value), s.cellAt(record.Cell{}))
+		return record.Cell{Text: shown, Kind: record.Date}, nil
+	case s.kind == "d":
+		return record.Cell{Text: saved, Kind: record.Date}, nil
+	case math.Abs(value) >= number.MaxExact:
+		// Its digits tell long codes apart, and show whether it is exact as a cost.
+		return record.Cell{Text: strings.TrimSpace(saved), Kind: record.Number}, nil
+	}
+	return record.Cell{Text: number.Format(value), Kind: record.Number}, nil
 }
