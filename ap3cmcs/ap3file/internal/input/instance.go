@@ -22,7 +22,7 @@ type Names struct {
 // of members. Numbers are mostly indices, unless the groups are named alike, as person1 and person2 are.
 func (s Settings) noteSharedLabels(names Names) {
 	first := Words(names.Groups[0])
-	namedAlike := len(first) > 0 && slices.Equal(first, Words(names.Groups[1])) && slices.Equal(first, Words(names.Groups[2]))
+	namedAlike := s.Dummy == nil && len(first) > 0 && slices.Equal(first, Words(names.Groups[1])) && slices.Equal(first, Words(names.Groups[2]))
 	var shared []string
 	groups := map[string]int{}
 	for _, label := range slices.Concat(names.Labels[:]...) {

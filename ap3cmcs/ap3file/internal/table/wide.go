@@ -54,8 +54,8 @@ func (t *Table) mayBeWide() bool {
 	return seen == len(t.body) && (t.pivot.found || seen >= 4 && space <= 1.5*float64(seen))
 }
 
-// isPlainlyWide reports whether a table that may be wide has a pivot table's header,
-// or too many columns of numbers, under names of one pattern, to be anything else.
+// isPlainlyWide reports whether a table that may be wide has a pivot table's header, a
+// column of totals, or too many columns of numbers, under names of one pattern, to be anything else.
 func (t *Table) isPlainlyWide() bool {
 	if !t.mayBeWide() || !t.HasHeader() {
 		return false
@@ -66,8 +66,7 @@ func (t *Table) isPlainlyWide() bool {
 	}
 	// Names such as V1 to V4 say nothing.
 	members := t.withoutSumColumns(costs)
-	unnamed := count(costs, func(c column) bool { return !totals.Named(c.name) })
-	return !onePattern([]column{labels[0], costs[0]}) && (unnamed > 3 || onePattern(members))
+	return !onePattern([]column{labels[0], costs[0]}) && (len(members) > 3 || onePattern(members) || t.closesSample(costs))
 }
 
 // withoutSumColumns returns the columns less those that seem to be totals, which would blur the table's shape.

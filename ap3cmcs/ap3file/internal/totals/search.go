@@ -127,7 +127,7 @@ type hints struct {
 }
 
 // The chances of a coincidence that count as none: for an exact match, for a rounded
-// or partial one, and for any match under a heading that says it is a total.
+// one, and for any match under a heading that says it is a total.
 const (
 	exactChance  = 1e-2
 	looseChance  = 1e-4
@@ -143,9 +143,7 @@ func (h hints) judge(t tally) verdict {
 		switch {
 		case exact && t.informs(), rounded && t.looseChance < headedChance:
 			return total
-		case h.lone:
-			return plainMember
-		case exact && t.summary == sum, 2*t.exact >= t.lines && t.informative > 1 && t.exactChance < headedChance && t.summary.isAdditive():
+		case exact && t.summary == sum && h.named, 2*t.exact >= t.lines && t.informative > 1 && t.exactChance < headedChance && t.summary.isAdditive():
 			return undecided
 		}
 		return plainMember
@@ -160,7 +158,7 @@ func (h hints) judge(t tally) verdict {
 		return plainMember
 	case beyondChance, exact && t.summary == sum:
 		return undecided
-	case t.summary.isAdditive() && 4*t.exact >= 3*t.lines && t.exactChance < looseChance:
+	case t.summary.isAdditive() && 4*t.exact >= 3*t.lines && t.informative >= 3 && t.exactChance < exactChance:
 		return undecided // A total that was not brought up to date.
 	}
 	return plainMember
