@@ -177,7 +177,9 @@ import "embed"
 //go:embed ap3cmcs/cli/internal/playground/web/dom.js
 //go:embed ap3cmcs/cli/internal/playground/web/editor.js
 //go:embed ap3cmcs/cli/internal/playground/web/engine.js
+//go:embed ap3cmcs/cli/internal/playground/web/handin.js
 //go:embed ap3cmcs/cli/internal/playground/web/main.js
+//go:embed ap3cmcs/cli/internal/playground/web/memory.js
 //go:embed ap3cmcs/cli/internal/playground/web/page.css
 //go:embed ap3cmcs/cli/internal/playground/web/page.html
 //go:embed ap3cmcs/cli/internal/playground/web/pictures.js

@@ -129,4 +129,6 @@ func TestPlayground(t *testing.T) {
 		check(t, chromedp.Do(p.ctx, chromedp.EmulateViewport(360, 740)))
 		p.expect(t, `innerWidth == 360 && document.documentElement.scrollWidth <= 360`, 1)
 	})
+	t.Run("hands in what is on the screen", func(t *testing.T) { p.checkHandsInTheScreen(t, fileURL(file)) })
+	t.Run("loses no work", func(t *testing.T) { p.checkLosesNoWork(t, fileURL(file)) })
 }

@@ -12,11 +12,11 @@ import (
 )
 
 //go:embed web/page.html web/page.css web/worker.js
-//go:embed web/dom.js web/engine.js web/chain.js web/editor.js web/diagram.js web/pictures.js web/player.js web/race.js web/main.js
+//go:embed web/dom.js web/engine.js web/chain.js web/memory.js web/editor.js web/diagram.js web/pictures.js web/player.js web/race.js web/handin.js web/main.js
 var web embed.FS
 
 // scripts share one scope, in this order.
-var scripts = []string{"dom.js", "engine.js", "chain.js", "editor.js", "diagram.js", "pictures.js", "player.js", "race.js", "main.js"}
+var scripts = []string{"dom.js", "engine.js", "chain.js", "memory.js", "editor.js", "diagram.js", "pictures.js", "player.js", "race.js", "handin.js", "main.js"}
 
 // Page returns the playground's HTML.
 func Page(engine Engine) []byte {

@@ -73,14 +73,9 @@ func (d Design) validate() error {
 	return err
 }
 
-// link returns what follows # in the address.
-func (d Design) link() (string, error) {
-	content, err := json.Marshal(d)
-	return "v" + linkVersion + "." + base64.RawURLEncoding.EncodeToString(content), err
-}
-
 var linkForm = regexp.MustCompile(`^v(\d+)\.(.*)$`)
 
+// openLink reads what follows # in an address that the page wrote.
 func openLink(link string) (design Design, err error) {
 	parts := linkForm.FindStringSubmatch(link)
 	switch {
@@ -102,12 +97,6 @@ func openLink(link string) (design Design, err error) {
 	}
 	design.Config.Name = designName
 	return design, design.validate()
-}
-
-// command repeats the design's run, given its configuration file.
-func (d Design) command() string {
-	return fmt.Sprintf("ap3lab generate %s --size %d --seed %d | ap3lab solve - --config %s.json --work %d --seed %d",
-		d.Instance.Family, d.Instance.Size, d.Instance.Seed, designName, d.Work, d.SearchSeed)
 }
 
 func solve(instance *ap3cmcs.Instance, config cmcs.Config, work int64, seed uint64, own ...ap3cmcs.Component) (ap3cmcs.Result, error) {

@@ -98,6 +98,12 @@ func checkSteps(t *testing.T, design Design) {
 	}
 }
 
+// link is what the page puts after # in the address.
+func (d Design) link() (string, error) {
+	content, err := json.Marshal(d)
+	return "v1." + base64.RawURLEncoding.EncodeToString(content), err
+}
+
 func TestLinkOfVersion1Opens(t *testing.T) {
 	got := must(openLink(strings.TrimSpace(string(must(os.ReadFile("testdata/link-v1.txt"))))))
 	want := Design{ap3cmcs.Spec{Family: ap3cmcs.SquareRoot, Size: 12, Seed: 7}, 200_000, 3, must(datasets.Config("b2")).Named(designName)}

@@ -2,7 +2,6 @@ package lab
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
@@ -22,10 +21,6 @@ const (
 
 // A Run is the outline of a design's run, and a window of its steps.
 type Run struct {
-	Link    string `json:"link"`
-	File    string `json:"file"`
-	Command string `json:"command"`
-
 	Cost    float64 `json:"cost"`
 	Optimal bool    `json:"optimal"`
 	// Last numbers the last step. Step 0 is the starting solution.
@@ -97,13 +92,8 @@ func (l *Lab) watch(design Design, from int) (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	var file strings.Builder
-	if err := cmcs.WriteConfig(&file, design.Config); err != nil {
-		return Run{}, err
-	}
-	r.Cost, r.Optimal, r.File, r.Command = result.Cost, result.Optimal, file.String(), design.command()
-	r.Link, err = design.link()
-	return r.Run, err
+	r.Cost, r.Optimal = result.Cost, result.Optimal
+	return r.Run, nil
 }
 
 // wrap replaces each name by that of a component which also reports its step.

@@ -27,3 +27,10 @@ function complain(text) {
   $("alert").textContent = text.slice(0, 400);
   $("alert").hidden = !text;
 }
+
+// onPress leaves the focus in a field that is being typed in. Leaving it would apply the
+// edit, which can move the button from under the finger.
+function onPress(id, act) {
+  $(id).onmousedown = event => event.preventDefault();
+  $(id).onclick = act;
+}

@@ -4,54 +4,120 @@ const strategies = {
   C: {parts: ["First chain", "Second chain"], share: "split", does: "At the split, a second chain takes over from the best solution so far."},
 };
 
-// An Editor shows a design as a form, and calls changed after each edit.
+// An Editor shows a design as a form, and calls changed after each edit, with whether it
+// is part of a drag. Every edit can be undone.
 class Editor {
   constructor(catalogue, changed) {
-    Object.assign(this, {catalogue, changed});
+    Object.assign(this, {catalogue, changed, memory: new Memory()});
+    Object.assign(this, this.memory.state);
     $("family").append(...catalogue.families.map(family => new Option(family)));
-    $("preset").append(html("option", {value: "", hidden: ""}, "your own"), ...catalogue.shipped.map(config => new Option(config.name)));
     $("family").onchange = this.edit(({value}) => this.design.instance.family = value);
     $("work").onchange = this.edit(({value}) => this.design.work = +value);
     this.wholeField("size", ...catalogue.sizes, size => this.design.instance.size = size);
     this.wholeField("seed", 0, catalogue.maxSeed, seed => this.design.instance.seed = seed);
     this.wholeField("search-seed", 0, catalogue.maxSeed, seed => this.design.searchSeed = seed);
-    $("preset").onchange = this.edit(({value}) => this.open({...this.design, config: catalogue.shipped.find(config => config.name == value)}), true);
+    $("preset").onchange = this.edit(({value}) => this.replaceConfig(this.startingPoints().get(value)), true);
     $("strategy").onchange = this.edit(({value}) => this.setStrategy(value), true);
     $("share").oninput = this.edit(({value}) => this.design.config[this.strategy.share] = +value);
+    $("share").onchange = () => this.dragging = false;
     $("parts").onchange = ({target}) => {
       this.part = +target.value;
       this.build();
     };
+    onPress("undo", () => this.travel(-1));
+    onPress("redo", () => this.travel(1));
+    addEventListener("keydown", event => {
+      // On a keyboard without Latin letters, the key's place decides.
+      const letter = (/^[a-z]$/i.test(event.key) ? event.key : event.code.replace("Key", "")).toLowerCase();
+      if (!(event.ctrlKey || event.metaKey) || event.altKey || letter != "z" && (letter != "y" || event.metaKey)) return;
+      event.preventDefault();
+      this.travel(letter == "y" || event.shiftKey ? 1 : -1);
+    });
   }
 
   get strategy() { return strategies[this.design.config.strategy]; }
   // chain is undefined while Strategy B's climbers are edited.
   get chain() { return this.design.config.phases[this.part]; }
 
-  open(design) {
-    this.design = structuredClone(design);
-    this.part = 0;
+  open({config, ...setting}) {
+    this.replaceConfig(config);
+    Object.assign(this.design, structuredClone(setting));
+    this.remember();
+    this.redraw();
+  }
+
+  // replaceConfig first keeps a configuration of the student's own as a draft.
+  replaceConfig(config) {
+    const old = this.design?.config, {split, threshold, vnd} = this.catalogue;
+    if (old && essence(old) == essence(config)) return;
+    if (old && !this.isShipped(old)) this.memory.keep(old, this.spare);
+    this.design = {...this.design, config: structuredClone(config)};
     // What other strategies need is kept, so that a look at one loses nothing.
-    const {split, threshold, vnd} = this.catalogue;
-    this.spare = {split, threshold, vnd: [...vnd]};
-    this.build();
+    this.spare = structuredClone(this.memory.draftOf(config)?.spare ?? {split, threshold, vnd});
+    this.part = 0;
+  }
+
+  isShipped(config) { return this.catalogue.shipped.some(shipped => essence(shipped) == essence(config)); }
+
+  // startingPoints are the student's own configurations, oldest first, and the shipped ones, by name.
+  startingPoints() {
+    const {config} = this.design, own = this.memory.drafts.map(draft => draft.config);
+    if (!this.isShipped(config) && !this.memory.draftOf(config)) own.push(config);
+    return new Map([...own.map((draft, at) => [at ? `your own ${at + 1}` : "your own", draft]), ...this.catalogue.shipped.map(shipped => [shipped.name, shipped])]);
+  }
+
+  // remember makes a step of the edit, if it changed anything. A whole drag is one step.
+  remember(dragging = false) {
+    const {design, spare, part} = this, last = this.memory.state;
+    if (JSON.stringify([design, spare]) == JSON.stringify([last?.design, last?.spare])) return;
+    this.memory.record({design, spare, part}, dragging && this.dragging);
+    this.dragging = dragging;
+  }
+
+  // travel undoes or redoes a step. A number that was refused is the first thing to undo.
+  travel(steps) {
+    if (this.commit() && steps < 0 || !this.memory.canMove(steps)) return this.redraw();
+    const undone = this.memory.state;
+    this.memory.move(steps);
+    Object.assign(this, this.memory.state, {dragging: false});
+    // The part on show is the one that changes.
+    if (steps < 0 && undone.part < this.strategy.parts.length) this.part = undone.part;
+    this.redraw();
+    this.changed(false);
   }
 
   // edit returns a listener. reshapes says that the form needs other fields afterwards.
   edit(apply, reshapes = false) {
-    return ({target}) => {
+    return ({target, type}) => {
       apply(target);
+      this.remember(type == "input");
       if (reshapes) this.build();
       else this.fill();
-      this.changed();
+      this.changed(type == "input");
     };
   }
 
-  whole(low, high, set) {
-    return this.edit(({valueAsNumber}) => Number.isNaN(valueAsNumber) || set(clamp(Math.round(valueAsNumber), low, high)));
+  // number returns the listener of a field for a number. One out of range stays there, unapplied.
+  number(set) {
+    const apply = this.edit(({valueAsNumber}) => set(valueAsNumber));
+    return event => event.target.validity.valid ? apply(event) : setText("problem", this.problem());
   }
 
-  wholeField(id, min, max, set) { Object.assign($(id), {min, max, onchange: this.whole(min, max, set)}); }
+  wholeField(id, min, max, set) { Object.assign($(id), {min, max, required: true, onchange: this.number(set)}); }
+  numberFields() { return [...$("design").querySelectorAll("[type=number]")]; }
+
+  // problem says what is wrong with the numbers on the screen, if anything.
+  problem() {
+    const field = this.numberFields().find(({validity}) => !validity.valid);
+    return field ? `${field.labels[0]?.textContent.trim() ?? "An entry"} must be a whole number from ${field.min} to ${grouped(field.max)}.` : "";
+  }
+
+  // commit applies numbers that are still being typed, and returns the problem.
+  commit() {
+    const typed = this.numberFields().filter(field => field.value != field.defaultValue).map(field => [field, field.value]);
+    for (const [field, value] of typed) Object.assign(field, {value}).dispatchEvent(new Event("change"));
+    return this.problem();
+  }
 
   setStrategy(strategy) {
     const {format, version, phases: [first, second], ...rest} = this.design.config;
@@ -59,6 +125,12 @@ class Editor {
     const own = {A: {}, B: {threshold, vnd}, C: {split, phases: [first, this.spare.second ?? structuredClone(first)]}};
     this.design.config = {format, version, strategy, phases: [first], ...own[strategy]};
     this.part = 0;
+  }
+
+  // redraw is build, but also takes back the numbers that were refused.
+  redraw() {
+    for (const field of this.numberFields()) field.value = field.defaultValue;
+    this.build();
   }
 
   build() {
@@ -74,17 +146,19 @@ class Editor {
     }, "+ Add a component"));
     $("matrices").replaceChildren(...this.chain ? this.matrices() : [html("p", {class: "hint"}, "They are tried in order, from the first again after each success.")]);
     this.fill();
-    if (focused) [$(focused), $("add"), $("component-0")].find(element => element && !element.disabled).focus();
+    if (focused) [$(focused), $("add"), $("component-0")].find(element => element && !element.disabled).focus({preventScroll: true});
   }
 
   componentRow(names, at, offered) {
+    const remove = this.edit(() => this.chain ? removeComponent(this.chain, at) : names.splice(at, 1), true);
     const option = ({name}) => html("option", {selected: name == names[at], disabled: name != names[at] && names.includes(name)}, name);
     const groups = [...new Set(offered.map(({kind}) => kind))].map(kind => html("optgroup", {label: kind + "s"}, offered.filter(c => c.kind == kind).map(option)));
     return html("div", {class: "component"}, this.chip(at),
       html("select", {id: "component-" + at, "aria-label": `Component ${at + 1}`, change: this.edit(({value}) => names[at] = value, true)}, groups),
       html("button", {
         id: "remove-" + at, class: "quiet", "aria-label": "Remove " + names[at], disabled: names.length == 1,
-        click: this.edit(() => this.chain ? removeComponent(this.chain, at) : names.splice(at, 1), true),
+        // The second half of a double-click would land on the next component.
+        click: event => event.detail > 1 || remove(event),
       }, "×"),
       html("p", {class: "hint"}, offered.find(({name}) => name == names[at]).does));
   }
@@ -94,9 +168,9 @@ class Editor {
   matrices() {
     const {chain} = this, names = chain.components;
     const cell = (outcome, from, to) => html("td", {}, html("input", {
-      id: `${outcome}-${from}-${to}`, type: "number", inputmode: "numeric", min: 0, max: chain.denominator,
+      id: `${outcome}-${from}-${to}`, type: "number", inputmode: "numeric", min: 0, max: chain.denominator, required: true, readonly: names.length == 1,
       "aria-label": `Tickets for ${names[to]} after a ${outcome} of ${names[from]}`, focus: ({target}) => target.select(),
-      change: this.whole(0, chain.denominator, tickets => setTickets(chain, outcome, from, to, tickets)),
+      change: this.number(tickets => setTickets(chain, outcome, from, to, tickets)),
     }));
     const table = outcome => html("table", {class: "matrix " + outcome}, html("caption", {}, "After a " + outcome),
       html("thead", {}, html("tr", {}, html("td"), names.map((_, to) => html("th", {scope: "col"}, this.chip(to))))),
@@ -114,22 +188,36 @@ class Editor {
 
   fill() {
     const {instance, work, searchSeed, config} = this.design, {share, does} = this.strategy;
-    const essence = c => JSON.stringify([c.strategy, c.split, c.threshold, c.vnd, c.phases]);
-    const preset = this.catalogue.shipped.find(shipped => essence(shipped) == essence(config))?.name ?? "";
-    const values = {family: instance.family, size: instance.size, seed: instance.seed, "search-seed": searchSeed, preset, share: config[share] ?? 0};
-    for (const [id, value] of Object.entries(values)) $(id).value = value;
+    for (const [id, value] of Object.entries({size: instance.size, seed: instance.seed, "search-seed": searchSeed})) this.showNumber($(id), value);
+    $("family").value = instance.family;
+    $("share").value = config[share] ?? 0;
+    $("preset").replaceChildren(...[...this.startingPoints()].map(([name, start]) => new Option(name, name, false, essence(start) == essence(config))));
+    $("undo").ariaDisabled = !this.memory.canMove(-1);
+    $("redo").ariaDisabled = !this.memory.canMove(1);
     $("work").replaceChildren(...this.choices([1e5, 3e5, 1e6, 3e6, 1e7], work, compact));
     for (const radio of $("strategy").querySelectorAll("input")) radio.checked = radio.value == config.strategy;
     $("share-field").hidden = !share;
     setText("share-name", share == "split" ? "Split" : "Threshold");
-    setText("share-value", (+values.share).toFixed(2));
+    setText("share-value", (config[share] ?? 0).toFixed(2));
     setText("strategy-does", does);
     setText("jump-design", "Strategy " + config.strategy);
-    if (!this.chain) return;
+    if (this.chain) this.fillMatrices();
+    setText("problem", this.problem());
+  }
+
+  // showNumber leaves a refused number in place. The field's default is the design's
+  // number, by which commit knows what has been typed since.
+  showNumber(field, value) {
+    if (!field.defaultValue || field.validity.valid) field.value = value;
+    field.defaultValue = value;
+  }
+
+  fillMatrices() {
     for (const outcome of outcomes) {
       this.chain[outcome].forEach((row, from) => row.forEach((tickets, to) => {
         const input = $(`${outcome}-${from}-${to}`), chance = tickets / this.chain.denominator;
-        Object.assign(input, {value: tickets, title: percent(chance)}).style.setProperty("--chance", chance);
+        this.showNumber(input, tickets);
+        Object.assign(input, {title: percent(chance)}).style.setProperty("--chance", chance);
       }));
     }
     const idle = unreachable(this.chain);

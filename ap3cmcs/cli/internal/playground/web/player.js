@@ -3,8 +3,8 @@ const polishing = 2;
 
 // A Player steps through the run of a design. It holds a few windows of steps, and asks the engine for others.
 class Player {
-  constructor(ask, windowSize, ran) {
-    Object.assign(this, {ask, windowSize, ran, diagram: new Diagram(), position: 1, windows: new Map()});
+  constructor(ask, windowSize) {
+    Object.assign(this, {ask, windowSize, diagram: new Diagram(), position: 1, windows: new Map()});
     this.fetch = coalesced(() => this.fetchMissing());
     const jump = target => () => {
       this.play(false);
@@ -51,7 +51,6 @@ class Player {
     $("watch").ariaBusy = design != this.wanted;
     setText("final-cost", grouped(run.cost));
     setText("jump-watch", "ends at " + grouped(run.cost));
-    this.ran(run);
   }
 
   go(position) {
