@@ -55,6 +55,11 @@ func init() {
 				gain := -answer(v, tests, "C2", "A2", "random").Difference.Mean
 				return gain > 5.5 && gain < 6 && every(tests, func(t replicate.Test) bool { return t.Family == "random" || math.Abs(t.Difference.Mean) < 0.2 })
 			}},
+			{"All ten searches gain on Random, yet its whiskers reach the line. Split by family there are 54 comparisons", func(v view) bool {
+				tests := recorded(v).TestsByFamily()
+				random := answer(v, tests, "C2", "A2", "random")
+				return len(tests) == 54 && random.Wins == 10 && random.Difference.High == 0
+			}},
 			{"C2 keeps level with A until its second phase begins, and then drops", func(v view) bool {
 				c := v.chart("on the way through")
 				return math.Abs(c.at("C2", 8e7)-c.at("A2", 8e7)) < 0.3 && c.last("C2") < c.last("A2")-1.5

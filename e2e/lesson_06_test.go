@@ -46,8 +46,8 @@ func init() {
 			{"All five comparisons are undecided", func(v view) bool {
 				return slices.Equal(v.table("Better").column("Better"), slices.Repeat([]string{"undecided"}, 5))
 			}},
-			{"A is ahead in four searches of six. On the mix, C is ahead in five of six, and ahead of both rivals in all six", func(v view) bool {
-				return slices.Equal(v.table("Better").column("Won/tied/lost"), []string{"2/0/4", "2/0/4", "5/0/1", "6/0/0", "6/0/0"})
+			{"A is ahead in four or five searches of eight. On the mix, C is ahead of each rival in six or seven", func(v view) bool {
+				return slices.Equal(v.table("Better").column("Won/tied/lost"), []string{"4/0/4", "3/0/5", "6/0/2", "7/0/1", "6/0/2"})
 			}},
 		},
 		answers: map[int]string{4: `%%
