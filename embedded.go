@@ -107,6 +107,7 @@ import "embed"
 //go:embed ap3cmcs/cli/init.go
 //go:embed ap3cmcs/cli/internal/classroom/assignment.go
 //go:embed ap3cmcs/cli/internal/classroom/check.go
+//go:embed ap3cmcs/cli/internal/classroom/confirm.go
 //go:embed ap3cmcs/cli/internal/classroom/explain.go
 //go:embed ap3cmcs/cli/internal/classroom/feedback.go
 //go:embed ap3cmcs/cli/internal/classroom/grade.go
@@ -152,6 +153,7 @@ import "embed"
 //go:embed ap3cmcs/cli/internal/notebook/runner/compile.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/diagnose.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/drawing.go
+//go:embed ap3cmcs/cli/internal/notebook/runner/fault.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/listen.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/listen_unix.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/module.go

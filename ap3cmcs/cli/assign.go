@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -82,7 +81,7 @@ func (a *assign) run(cmd *cobra.Command, names []string) error {
 	for _, name := range names {
 		assignment, module, err := a.loadAssignment(name)
 		if err == nil {
-			err = a.vet(cmd.Context(), assignment, module)
+			err = a.vet(cmd, assignment, module)
 		}
 		if err != nil {
 			return err
@@ -122,15 +121,28 @@ func (a *assign) writeHandout(cmd *cobra.Command, assignments []*classroom.Assig
 	return nil
 }
 
-func (a *assign) vet(ctx context.Context, assignment *classroom.Assignment, module string) error {
-	if err := assignment.Compile(ctx, module); err != nil || !a.verify {
+func (a *assign) vet(cmd *cobra.Command, assignment *classroom.Assignment, module string) error {
+	if err := assignment.Compile(cmd.Context(), module); err != nil {
 		return err
 	}
 	options := classroom.Options{Module: module}
-	if err := assignment.VerifySolution(ctx, options); err != nil {
-		return err
+	if a.verify {
+		if err := assignment.VerifySolution(cmd.Context(), options); err != nil {
+			return err
+		}
 	}
-	return assignment.VerifyBlank(ctx, options)
+	warnings, err := assignment.FreePoints(cmd.Context(), options)
+	if a.verify && len(warnings) > 0 {
+		return errors.New(strings.Join(warnings, "; "))
+	}
+	warnOf(cmd, warnings)
+	return err
+}
+
+func warnOf(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+	}
 }
 
 func (a *assign) writeNotebook(cmd *cobra.Command, assignment *classroom.Assignment) error {

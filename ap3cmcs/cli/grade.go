@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -78,26 +79,35 @@ func (g *grade) run(cmd *cobra.Command, name, download string) error {
 	if err := assignment.VerifySolution(cmd.Context(), g.options); err != nil {
 		return fmt.Errorf("nothing was marked: %w", err)
 	}
+	warnings, err := assignment.FreePoints(cmd.Context(), g.options)
+	if err != nil {
+		return fmt.Errorf("nothing was marked: %w", err)
+	}
+	warnOf(cmd, warnings)
 	if err := os.MkdirAll(filepath.Join(g.out, "feedback"), 0o777); err != nil {
 		return err
 	}
 	if err := checkDestination(filepath.Join(g.out, "grades.new.csv")); err != nil {
-		return fmt.Errorf("nothing was marked, since no file can be written in %s", g.out)
+		return fmt.Errorf("nothing was marked, since no file can be written in %s: %w", g.out, err)
 	}
 	reports, failure := g.markAll(cmd, assignment, class.Submissions)
 	if len(reports) == 0 {
 		return fmt.Errorf("nothing was marked: %w", failure)
 	}
 	listSkipped(cmd, class, reports)
-	written, err := assignment.WriteResults(g.out, reports)
+	write := assignment.WriteResults
+	if failure != nil {
+		write = assignment.WritePartialResults
+	}
+	written, err := write(g.out, reports)
 	for _, note := range written.Notes {
 		fmt.Fprintln(cmd.ErrOrStderr(), note)
 	}
 	if err != nil {
-		return err
+		return errors.Join(failure, err)
 	}
 	if failure != nil {
-		return fmt.Errorf("%s holds %d of %d students: %w", written.Gradebook, len(reports), len(class.Submissions), failure)
+		return fmt.Errorf("%s holds %d of %d students, and the rest are not marked: %w", written.Gradebook, len(reports), len(class.Submissions), failure)
 	}
 	fmt.Fprintln(cmd.OutOrStdout(), written.Gradebook)
 	return nil
@@ -117,32 +127,35 @@ func listSkipped(cmd *cobra.Command, class *inbox.Class, reports []*classroom.Re
 	}
 }
 
-// markAll returns, in order, the reports that it could finish, and the first failure.
+// markAll returns, in order, the reports that it could finish, and why any are missing.
+// A fault of the machine stops it, unless the fault concerns one submission alone.
 func (g *grade) markAll(cmd *cobra.Command, assignment *classroom.Assignment, submissions []*inbox.Submission) ([]*classroom.Report, error) {
-	var group errgroup.Group
-	if g.workers == 0 {
-		g.workers = runtime.GOMAXPROCS(0)
-	}
-	group.SetLimit(g.workers)
+	group, ctx := errgroup.WithContext(cmd.Context())
+	group.SetLimit(cmp.Or(g.workers, runtime.GOMAXPROCS(0)))
 	reports := make([]*classroom.Report, len(submissions))
+	var undecided error
 	var printing sync.Mutex
 	for i, submission := range submissions {
 		group.Go(func() (err error) {
-			if cmd.Context().Err() == nil {
-				reports[i], err = assignment.Grade(cmd.Context(), submission, g.options)
-			}
-			if reports[i] == nil && cmd.Context().Err() != nil {
-				return errors.New("interrupted")
-			}
-			if err != nil {
-				return fmt.Errorf("marking %q: %w", submission.Student, err)
+			if err = ctx.Err(); err == nil {
+				reports[i], err = assignment.Grade(ctx, submission, g.options)
 			}
 			printing.Lock()
 			defer printing.Unlock()
-			fmt.Fprintf(cmd.ErrOrStderr(), "%q: %s\n", submission.Student, reports[i].Summary())
+			switch {
+			case err == nil:
+				fmt.Fprintf(cmd.ErrOrStderr(), "%q: %s\n", submission.Student, reports[i].Summary())
+			case ctx.Err() != nil:
+				return errors.New("interrupted")
+			case errors.Is(err, classroom.ErrUndecided):
+				undecided = fmt.Errorf("%q: %w", submission.Student, err)
+				fmt.Fprintln(cmd.ErrOrStderr(), undecided)
+			default:
+				return fmt.Errorf("stopped at %q: %w", submission.Student, err)
+			}
 			return nil
 		})
 	}
 	err := group.Wait()
-	return slices.DeleteFunc(reports, func(r *classroom.Report) bool { return r == nil }), err
+	return slices.DeleteFunc(reports, func(r *classroom.Report) bool { return r == nil }), cmp.Or(err, undecided)
 }

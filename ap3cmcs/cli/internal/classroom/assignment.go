@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/classroom/splice"
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
@@ -27,6 +28,8 @@ type Assignment struct {
 	book  *notebook.Notebook
 	parts []*part
 	ownership
+	// machine is shared by the submissions being marked, but held by one that is in doubt.
+	machine sync.RWMutex
 }
 
 // part is one of the teacher's cells.

@@ -41,7 +41,8 @@ type trial struct {
 // explains the failure after the likeliest.
 func (w *work) runCheck(ctx context.Context, room *room, check *part, options Options) (Mark, error) {
 	c := &checking{work: w, room: room, check: check, options: options, proof: filepath.Join(room.dir, rand.Text())}
-	c.harness, c.trials, c.compiles = harness(c.proof, options.Megabytes), map[string]*trial{}, map[string]bool{}
+	c.harness, c.trials, c.compiles = harness(c.proof, options.megabytes()), map[string]*trial{}, map[string]bool{}
+	room.doubt = noDoubt
 	var counted *trial
 	var notes []string
 	for _, h := range w.histories(check) {
@@ -60,6 +61,7 @@ func (w *work) runCheck(ctx context.Context, room *room, check *part, options Op
 		w.note("%s", note)
 	}
 	if !counted.mark.Passed {
+		counted.mark.doubt = room.doubt
 		w.noteOverruled(counted.program)
 	}
 	return counted.mark, nil
@@ -175,7 +177,7 @@ func (c *checking) try(ctx context.Context, h history) (*trial, error) {
 	if args := c.check.parsed.Args; len(args) > 0 {
 		source += "%args " + strings.Trim(fmt.Sprintf("%q", args), "[]")
 	}
-	result, err := c.room.runAndForget(ctx, source, c.options.Timeout)
+	result, err := c.room.runAndForget(ctx, source, c.options.timeout())
 	if err != nil {
 		return nil, err
 	}

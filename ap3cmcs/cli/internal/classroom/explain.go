@@ -56,6 +56,8 @@ func (e explainer) place(line int) string {
 	return "the check"
 }
 
+const notAnswered = "not answered"
+
 var placeInProgram = regexp.MustCompile(fmt.Sprintf(`cell %d, line (\d+)`, programCell))
 
 func (e explainer) reason(result runner.Result) string {
@@ -73,9 +75,9 @@ func (e explainer) reason(result runner.Result) string {
 		return message + ": is there a loop that never ends?"
 	case result.Status != runner.NotCompiled && strings.HasSuffix(message, stubMessage):
 		if strings.HasPrefix(place, "answer") {
-			return "not answered: " + place
+			return notAnswered + ": " + place
 		}
-		return "not answered"
+		return notAnswered
 	case result.Status != runner.NotCompiled && inOwnCode:
 		return place + ": " + message
 	case result.Status != runner.NotCompiled:

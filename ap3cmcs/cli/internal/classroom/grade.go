@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/classroom/inbox"
@@ -26,6 +27,10 @@ type Options struct {
 	// ShowHidden puts the source and output of hidden checks into the feedback.
 	ShowHidden bool
 }
+
+func (o Options) timeout() time.Duration { return cmp.Or(o.Timeout, DefaultTimeout) }
+
+func (o Options) megabytes() int { return cmp.Or(o.Megabytes, DefaultMegabytes) }
 
 // Report is one student's marks.
 type Report struct {
@@ -54,7 +59,8 @@ type Mark struct {
 	source  string
 	outputs []notebook.Output
 	// used holds the student's cells that the check's program drew on.
-	used []*studentCell
+	used  []*studentCell
+	doubt doubt
 }
 
 // notRun is the Reason where there is no notebook, which a note explains.
@@ -76,16 +82,23 @@ func (r *Report) Score() (earned, possible float64) {
 }
 
 // Grade marks a submission. Whatever is wrong with it is in the report: an error
-// is a fault of the machine, or the end of ctx.
+// is a fault of the machine, such as ErrUndecided, or the end of ctx.
 func (a *Assignment) Grade(ctx context.Context, submission *inbox.Submission, options Options) (report *Report, err error) {
 	choice := submission.Choose()
+	if choice.Unreadable != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUndecided, choice.Unreadable)
+	}
 	if choice.Book == nil {
 		report = &Report{work: &work{Assignment: a}, Notes: []string{clip("Nothing could be marked: " + choice.Fault.Error() + ".")}}
 		for _, check := range a.checks() {
 			report.Marks = append(report.Marks, Mark{ID: check.ID, Points: check.points(), Reason: notRun})
 		}
-	} else if report, err = a.mark(ctx, choice.Book, options); err != nil {
-		return nil, err
+	} else {
+		report = &Report{work: a.readWork(choice.Book)}
+		if report.Marks, err = report.work.markFairly(ctx, options); err != nil {
+			return nil, err
+		}
+		report.Notes = report.work.notes
 	}
 	report.Student, report.fileName, report.Skipped = submission.Student, submission.FileName, choice.Skipped
 	for _, note := range choice.Notes {
@@ -96,58 +109,57 @@ func (a *Assignment) Grade(ctx context.Context, submission *inbox.Submission, op
 
 // VerifySolution reports a check that the teacher's own answers fail.
 func (a *Assignment) VerifySolution(ctx context.Context, options Options) error {
+	return a.verify(ctx, a.checks(), options)
+}
+
+func (a *Assignment) verify(ctx context.Context, checks []*part, options Options) error {
 	options.ShowHidden = true
-	report, err := a.mark(ctx, a.book, options)
-	if err != nil {
-		return err
-	}
-	for _, mark := range report.Marks {
+	marks, err := a.readWork(a.book).runChecks(ctx, checks, options)
+	for _, mark := range marks {
 		if !mark.Passed {
 			return fmt.Errorf("%s%s: the worked solution fails %s: %s", a.Name, extension, a.part(mark.ID).label, mark.Reason)
 		}
 	}
-	return nil
+	return err
 }
 
-// VerifyBlank reports a check that gives points to an untouched student copy.
-func (a *Assignment) VerifyBlank(ctx context.Context, options Options) error {
+// FreePoints returns a warning for each check that gives points to an untouched student copy.
+func (a *Assignment) FreePoints(ctx context.Context, options Options) (warnings []string, err error) {
 	blank, err := a.StudentCopy()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	report, err := a.mark(ctx, blank, options)
-	if err != nil {
-		return err
-	}
-	for _, mark := range report.Marks {
-		if mark.earned() > 0 {
-			return fmt.Errorf("%s%s: a blank copy passes %s", a.Name, extension, a.part(mark.ID).label)
+	marks, err := a.readWork(blank).runChecks(ctx, slices.DeleteFunc(a.checks(), func(p *part) bool { return p.points() == 0 }), options)
+	for _, mark := range marks {
+		if mark.Passed {
+			warnings = append(warnings, fmt.Sprintf("%s%s: a blank copy passes %s, and gets %s for nothing",
+				a.Name, extension, a.part(mark.ID).label, formatPoints(mark.Points)))
 		}
 	}
-	return nil
+	return warnings, err
 }
 
-func (a *Assignment) mark(ctx context.Context, book *notebook.Notebook, options Options) (*Report, error) {
-	options.Timeout, options.Megabytes = cmp.Or(options.Timeout, DefaultTimeout), cmp.Or(options.Megabytes, DefaultMegabytes)
-	room, err := a.openRoom(ctx, options.Module)
+// runChecks runs some of the checks in a room of their own. After a fault it returns the marks so far.
+func (w *work) runChecks(ctx context.Context, checks []*part, options Options) (marks []Mark, err error) {
+	room, err := w.openRoom(ctx, options.Module)
 	if err != nil {
 		return nil, err
 	}
 	defer room.close()
-	w := a.readWork(book)
-	report := &Report{work: w}
-	for _, p := range a.parts {
-		if err := room.obey(ctx, p, options.Timeout); err != nil {
-			return nil, err
+	for _, p := range w.parts {
+		if len(marks) == len(checks) {
+			break
 		}
-		if p.isCheck() {
+		if err := room.obey(ctx, p, options.timeout()); err != nil {
+			return marks, err
+		}
+		if slices.Contains(checks, p) {
 			mark, err := w.runCheck(ctx, room, p, options)
 			if err != nil {
-				return nil, err
+				return marks, err
 			}
-			report.Marks = append(report.Marks, mark)
+			marks = append(marks, mark)
 		}
 	}
-	report.Notes = w.notes
-	return report, nil
+	return marks, nil
 }

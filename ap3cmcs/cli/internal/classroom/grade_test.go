@@ -146,8 +146,8 @@ func TestVerifyNamesAFaultyCheck(t *testing.T) {
 	if err := a.VerifySolution(t.Context(), Options{}); err == nil || !strings.Contains(err.Error(), "fails cell 2 (harsh): exit status 3") {
 		t.Errorf("got %v", err)
 	}
-	if err := a.VerifyBlank(t.Context(), Options{}); err == nil || !strings.Contains(err.Error(), "passes cell 1 (gift)") {
-		t.Errorf("got %v", err)
+	if warnings, err := a.FreePoints(t.Context(), Options{}); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "passes cell 1 (gift)") {
+		t.Errorf("got %q, %v", warnings, err)
 	}
 }
 

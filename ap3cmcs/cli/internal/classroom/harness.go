@@ -35,7 +35,8 @@ var A0ap3labWatch = func() bool {
 func main() {
 	` + checkFunction + `()
 	if err := ap3labOS.WriteFile(%[1]q, nil, 0o600); err != nil {
-		panic(err)
+		ap3labOS.Stderr.WriteString("\nfatal error: the pass could not be recorded: " + err.Error() + "\n")
+		ap3labOS.Exit(2)
 	}
 }`
 

@@ -48,7 +48,16 @@ func (r *Results) note(format string, args ...any) {
 // WriteResults writes grades.csv and feedback/STUDENT.html into dir. Earlier ones
 // that differ may hold marks entered by hand, and are set aside together. If
 // grades.csv is in use they stay, and the new ones go beside them.
-func (a *Assignment) WriteResults(dir string, reports []*Report) (results Results, err error) {
+func (a *Assignment) WriteResults(dir string, reports []*Report) (Results, error) {
+	return a.writeResults(dir, reports, false)
+}
+
+// WritePartialResults is for a part of the class, whose marks never displace earlier ones.
+func (a *Assignment) WritePartialResults(dir string, reports []*Report) (Results, error) {
+	return a.writeResults(dir, reports, true)
+}
+
+func (a *Assignment) writeResults(dir string, reports []*Report, partial bool) (results Results, err error) {
 	marks, err := a.gradebook(reports)
 	if err != nil {
 		return results, err
@@ -67,6 +76,8 @@ func (a *Assignment) WriteResults(dir string, reports []*Report) (results Result
 	case obstacle != nil:
 	case bytes.Equal(earlierMarks, marks) && holdsAll(pages, earlierPages):
 		return results, results.writePages(current.feedback, pages)
+	case partial:
+		obstacle = errors.New("not every student was marked")
 	default:
 		if obstacle = replaceKeeping(current.gradebook, marks, aside.gradebook, earlierMarks); obstacle == nil {
 			results.note("the earlier marks are kept as %s", aside.gradebook)
@@ -142,7 +153,7 @@ func (r *Results) writePages(dir string, pages map[string][]byte) error {
 			path = filepath.Join(dir, fmt.Sprintf("%s.new-%d%s", name, n, pageExtension))
 		}
 		if err := atomicfile.WriteBytes(path, pages[name]); err != nil {
-			return err
+			return fmt.Errorf("%s has the marks, but not all of the feedback was written: %w", r.Gradebook, err)
 		}
 		if path != usual {
 			r.note("%q is not from grade and was left alone, so that feedback is in %q", usual, path)

@@ -69,3 +69,13 @@ func TestResultsGoBesideAGradebookThatIsInUse(t *testing.T) {
 		}
 	}
 }
+
+func TestAPartOfTheClassDisplacesNoMarks(t *testing.T) {
+	a, dir := load(t, tiny()), t.TempDir()
+	write(t, filepath.Join(dir, "grades.csv"), "the whole class")
+	results, err := a.WritePartialResults(dir, []*Report{{Student: "ann", fileName: "ann", work: &work{Assignment: a}}})
+	ok(t, err)
+	if results.Gradebook != filepath.Join(dir, "grades.new-1.csv") || read(t, filepath.Join(dir, "grades.csv")) != "the whole class" {
+		t.Errorf("got %+v", results)
+	}
+}

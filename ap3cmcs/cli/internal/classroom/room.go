@@ -1,6 +1,7 @@
 package classroom
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,8 @@ const maxOutput = 256 << 10
 type room struct {
 	dir     string
 	session *runner.Session
+	// doubt is the gravest that its programs have raised since it was cleared.
+	doubt doubt
 }
 
 func (a *Assignment) openRoom(ctx context.Context, module string) (*room, error) {
@@ -35,7 +38,7 @@ func (a *Assignment) openRoom(ctx context.Context, module string) (*room, error)
 	}
 	r.dir, err = filepath.Abs(r.dir)
 	work := filepath.Join(r.dir, "work")
-	if err = errors.Join(err, os.Mkdir(work, 0o700), writeFiles(work, files)); err == nil {
+	if err = cmp.Or(err, os.Mkdir(work, 0o700), os.Mkdir(r.tempDir(), 0o700), writeFiles(work, files)); err == nil {
 		r.session, err = runner.NewSession(ctx, runner.Options{Dir: work, Module: module, MaxOutput: maxOutput})
 	}
 	if err == nil {
@@ -48,6 +51,9 @@ func (a *Assignment) openRoom(ctx context.Context, module string) (*room, error)
 	}
 	return r, nil
 }
+
+// tempDir goes with the room, so that what one program leaves cannot fill the disk for the class.
+func (r *room) tempDir() string { return filepath.Join(r.dir, "temp") }
 
 func (r *room) close() {
 	if r.session != nil {
@@ -63,15 +69,20 @@ const programCell = 1
 func (r *room) run(ctx context.Context, source string, timeout time.Duration) (runner.Result, error) {
 	result, err := r.session.Run(ctx, runner.Request{
 		Number: programCell, Source: source, Timeout: timeout,
-		Env: []string{"AP3LAB_STORE=" + filepath.Join(r.dir, "store"), echarts.OfflineEnv + "=1"},
+		Env: []string{"AP3LAB_STORE=" + filepath.Join(r.dir, "store"), echarts.OfflineEnv + "=1", "TMPDIR=" + r.tempDir(), "TMP=" + r.tempDir()},
 	})
-	return result, errors.Join(err, ctx.Err())
+	r.doubt = max(r.doubt, doubtAbout(result, timeout))
+	return result, cmp.Or(ctx.Err(), err)
 }
 
 // runAndForget leaves no declarations behind for the next program.
 func (r *room) runAndForget(ctx context.Context, source string, timeout time.Duration) (runner.Result, error) {
 	defer r.session.Restore(r.session.State())
-	return r.run(ctx, source, timeout)
+	result, err := r.run(ctx, source, timeout)
+	if result.Status == runner.NotCompiled && strings.HasPrefix(result.Err.Message, "undefined: ") {
+		return r.run(ctx, source, timeout) // The search for a missing import may have failed, which it does in silence.
+	}
+	return result, err
 }
 
 // compile stops a program at once, should a variable's initialiser make it run.

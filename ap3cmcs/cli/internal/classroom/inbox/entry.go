@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
 )
@@ -70,6 +71,9 @@ func withoutPath(err error) error {
 	return err
 }
 
+// isSystemFault tells a failure to read a file from a flaw in what it holds.
+func isSystemFault(err error) bool { return errors.As(err, new(syscall.Errno)) }
+
 func (e *entry) ext() string {
 	if e.isDir {
 		return ""
@@ -101,6 +105,9 @@ func (e *entry) head(count int64) []byte {
 		return nil
 	}
 	file, err := e.open()
+	if isSystemFault(err) {
+		e.fault = withoutPath(err)
+	}
 	if err != nil {
 		return nil
 	}

@@ -33,6 +33,8 @@ type Choice struct {
 	// Book is nil if there is none, and Fault then tells the student why.
 	Book  *notebook.Notebook
 	Fault error
+	// Unreadable is set if the system failed to read a file that may be the one to mark.
+	Unreadable error
 	// Notes are for the student, and Skipped for the teacher.
 	Notes   []string
 	Skipped []Skip
@@ -97,6 +99,11 @@ func (s *Submission) Choose() Choice {
 		choice.Fault = whyNoNotebook(files)
 	} else if choice.Notes = notes(best, files); best.err != nil {
 		choice.Fault = fmt.Errorf("%s was not read: %w", best.shown(), best.err)
+	}
+	for _, c := range files {
+		if err := cmp.Or(c.err, c.fault); isSystemFault(err) && (c.tried || choice.Book == nil) {
+			choice.Unreadable = fmt.Errorf("%q was not read: %w", c.path, err)
+		}
 	}
 	choice.Skipped = s.skipped(best, files)
 	return choice

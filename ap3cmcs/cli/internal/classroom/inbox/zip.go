@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
-	"io/fs"
 	"os"
 	"path"
 	"slices"
@@ -57,7 +56,7 @@ func (r *reader) openZip(e *entry) (*zip.Reader, error) {
 	}
 	archive, err := zip.NewReader(content, e.size)
 	switch {
-	case errors.Is(err, fs.ErrPermission):
+	case isSystemFault(err):
 		return nil, err
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
 		return nil, errors.New("it is a damaged or incomplete zip")

@@ -16,10 +16,10 @@ import (
 // cellRun is one cell on its way through a session.
 type cellRun struct {
 	*Session
-	request  Request
-	outputs  *recorder
-	program  *cell.Program // nil until the cell's code is merged
-	exitCode int
+	request Request
+	outputs *recorder
+	program *cell.Program    // nil until the cell's code is merged
+	ended   *os.ProcessState // nil unless the program ran
 }
 
 // failure is a fault of the cell, as opposed to one of the machine.
@@ -27,6 +27,7 @@ type failure struct {
 	status  Status
 	err     *cell.Error
 	details []string
+	killed  bool
 }
 
 func (r *cellRun) fail(status Status, line int, message string) *failure {
@@ -121,7 +122,10 @@ func (r *cellRun) build(ctx context.Context, parsed cell.Cell) (*failure, error)
 		return nil, err
 	}
 	output, err := r.compile(ctx, r.program.Acts)
-	if _, ok := errors.AsType[*exec.ExitError](err); ok {
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		if err := toolchainFault(exit, output); err != nil {
+			return nil, err
+		}
 		return r.compileFailure(output), nil
 	}
 	if err == nil {
@@ -155,7 +159,7 @@ func (r *cellRun) runProgram(ctx context.Context, args []string) (*failure, erro
 	err = r.supervise(ctx, process)
 	pipe.close()
 	streams.drain()
-	r.exitCode = process.ProcessState.ExitCode()
+	r.ended = process.ProcessState
 
 	switch exit, exited := errors.AsType[*exec.ExitError](err); {
 	case errors.Is(err, errTimeout):

@@ -78,6 +78,7 @@ func (r *cellRun) compileFailure(output string) *failure {
 // in a cell, or else the last line, which show.Check starts with its place.
 func (r *cellRun) runFailure(exit *exec.ExitError) *failure {
 	failed := r.fail(Failed, 0, exit.Error())
+	failed.killed = !exit.Exited()
 	lines := strings.Split(strings.TrimSpace(r.locate(r.outputs.stderrTail())), "\n")
 	if crash := slices.IndexFunc(lines, crashLine.MatchString); crash >= 0 {
 		failed.err.Message = lines[crash]

@@ -32,7 +32,7 @@ func (s *Session) RunAll(ctx context.Context, book *notebook.Notebook, timeout t
 		}
 		result, err := s.Run(ctx, Request{Number: number, Source: code.Source, Timeout: timeout})
 		if err != nil {
-			return err
+			return fmt.Errorf("cell %d: %w", number, err)
 		}
 		code.Count, code.Outputs = number, result.Outputs
 		if result.Err != nil && result.Err.Cell != number {

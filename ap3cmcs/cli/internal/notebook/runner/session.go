@@ -75,6 +75,10 @@ type Result struct {
 	Status Status
 	// ExitCode is the program's: -1 if it was killed, and 0 if it did not run.
 	ExitCode int
+	// Killed is whether a signal that the session did not send ended the program.
+	Killed bool
+	// CPU is the processor time that the program had.
+	CPU time.Duration
 	// Outputs end with an error output unless the cell succeeded.
 	Outputs []notebook.Output
 	// Truncated is whether output beyond Options.MaxOutput was dropped.
@@ -157,7 +161,7 @@ func (s *Session) State() State { return s.state }
 func (s *Session) Restore(state State) { s.state = state }
 
 // Run executes a cell. The session stays usable whatever the cell does. The
-// error is for faults outside the cell, such as a full disk.
+// error is for faults outside the cell, such as a full disk or a killed compiler.
 func (s *Session) Run(ctx context.Context, request Request) (Result, error) {
 	run := &cellRun{Session: s, request: request, outputs: newRecorder(s.options.MaxOutput)}
 	failed, err := run.execute(ctx)
@@ -165,12 +169,15 @@ func (s *Session) Run(ctx context.Context, request Request) (Result, error) {
 		failed, err = run.fail(Interrupted, 0, "interrupted"), nil
 	}
 	if err != nil {
-		return Result{}, fmt.Errorf("cell %d: %w", request.Number, err)
+		return Result{}, err
 	}
-	result := Result{Status: Succeeded, ExitCode: run.exitCode}
+	result := Result{Status: Succeeded}
+	if run.ended != nil {
+		result.ExitCode, result.CPU = run.ended.ExitCode(), run.ended.UserTime()
+	}
 	result.Outputs, result.Truncated = run.outputs.finish(run.locate)
 	if failed != nil {
-		result.Status, result.Err = failed.status, failed.err
+		result.Status, result.Err, result.Killed = failed.status, failed.err, failed.killed
 		if len(failed.details) == 0 {
 			failed.details = []string{failed.err.Error()}
 		}
