@@ -38,6 +38,7 @@ func execute(ctx context.Context, shared *app, args []string, stdin io.Reader, s
 		SilenceErrors:      true,
 		DisableSuggestions: true,
 	}
+	addVersionFlag(root, shared)
 	root.AddCommand(
 		newRerunCommand(shared), newInitCommand(shared), newAssignCommand(shared), newGradeCommand(shared), newSiteCommand(shared),
 		newSolveCommand(), newGenerateCommand(), newConfigureCommand(), newCompareCommand(), newReplicateCommand(), newStoreCommand(),

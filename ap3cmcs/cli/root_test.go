@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -22,6 +23,16 @@ func runCommand(t *testing.T, stdin string, args ...string) outcome {
 func TestUnknownFlagFailsWithOneLine(t *testing.T) {
 	got := runCommand(t, "", "--nonsense")
 	if got.code == 0 || strings.Count(got.stderr, "\n") != 1 || !strings.Contains(got.stderr, "nonsense") {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestVersionNamesTheBuildAndItsSource(t *testing.T) {
+	got := runCommand(t, "", "--version")
+	if got.code != 0 || !regexp.MustCompile(`^ap3lab version \S+, source [0-9a-f]{16}, go.*\n$`).MatchString(got.stdout) {
+		t.Errorf("got %+v", got)
+	}
+	if got := runCommand(t, "", "nonsense"); got.code == 0 || !strings.Contains(got.stderr, "unknown command") {
 		t.Errorf("got %+v", got)
 	}
 }

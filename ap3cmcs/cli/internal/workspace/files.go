@@ -114,6 +114,15 @@ func (f file) writeIn(dir string) error {
 
 func digest(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 
+// Digest is a short name for the files' names and contents.
+func (f Files) Digest() string {
+	var listing []byte
+	for _, name := range f.Names() {
+		listing = fmt.Appendln(listing, name, digest(f[name]))
+	}
+	return digest(listing)[:16]
+}
+
 // FirstFew lists names for a message of one line.
 func FirstFew(names []string) string {
 	const few = 3

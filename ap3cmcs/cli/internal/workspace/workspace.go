@@ -21,15 +21,11 @@ func unpack(source fs.FS) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	var listing []byte
-	for _, name := range files.Names() {
-		listing = fmt.Appendln(listing, name, digest(files[name]))
-	}
 	cache, err := unpackedCopies()
 	if err != nil {
 		return "", err
 	}
-	dir := filepath.Join(cache, digest(listing)[:16])
+	dir := filepath.Join(cache, files.Digest())
 	for name, content := range files {
 		f := file{name, content}
 		if present, err := os.ReadFile(f.pathIn(dir)); err == nil && bytes.Equal(present, content) {
