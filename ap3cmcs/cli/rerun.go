@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -52,6 +53,7 @@ It needs Go, but neither Jupyter nor GoNB. The path of each page is printed.
 			if err != nil {
 				return err
 			}
+			noteOverridden(cmd.ErrOrStderr(), r.settings)
 			return r.runJobs(cmd, jobs)
 		},
 	}
@@ -154,4 +156,18 @@ func applySettings(jobs []*rerunJob, settings []string) error {
 		}
 	}
 	return nil
+}
+
+// noteOverridden names each value that a later --set replaces.
+func noteOverridden(out io.Writer, settings []string) {
+	last := map[string]string{}
+	for _, setting := range settings {
+		name, _, _ := strings.Cut(setting, "=")
+		last[name] = setting
+	}
+	for _, setting := range settings {
+		if name, _, _ := strings.Cut(setting, "="); setting != last[name] {
+			fmt.Fprintf(out, "note: --set %s is overridden by the later --set %s\n", setting, last[name])
+		}
+	}
 }

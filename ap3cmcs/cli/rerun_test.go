@@ -105,3 +105,32 @@ func TestRerunRefusesBeforeRunningAnything(t *testing.T) {
 		t.Error("a refused run made the output folder")
 	}
 }
+
+func TestRerunObeysTagsAndNotesAnOverriddenValue(t *testing.T) {
+	source, out := rerunFixture(t,
+		"func kept() string { return `kept` }\n%%\npanic(`first`)",
+		"var poison = func() int { panic(`second`) }()",
+		"var size int = `third`",
+		"%widgets\nvar size = 0",
+		"%%\nfmt.Print(kept(), ` `, size)")
+	book, err := notebook.Read(source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, tag := range []string{"raises-exception", "raises-exception", "raises-exception", "skip-execution"} {
+		book.Cells[i+1].Metadata = notebook.Metadata{"tags": json.RawMessage(`["` + tag + `"]`)}
+	}
+	if err := book.Write(source); err != nil {
+		t.Fatal(err)
+	}
+	got := runCommand(t, "", "rerun", source, "--set", "size=20", "--set", "size=30", "--out", out)
+	if got.code != 0 || !strings.Contains(got.stderr, "size=20 is overridden") {
+		t.Fatalf("got %+v", got)
+	}
+	page := rerunFile(t, out, "my notes.html")
+	for _, want := range []string{"panic: first", "panic: second", "cannot use", "from an earlier run", "stale", "kept 30"} {
+		if !strings.Contains(page, want) || strings.Contains(page, "did not finish") {
+			t.Errorf("want %q in %s", want, page)
+		}
+	}
+}

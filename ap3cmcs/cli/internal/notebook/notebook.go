@@ -22,6 +22,12 @@ const (
 	Raw      = "raw"
 )
 
+// The tags by which a cell tells nbclient, and so us, how to run it.
+const (
+	MayFailTag = "raises-exception"
+	SkipTag    = "skip-execution"
+)
+
 const (
 	majorVersion = 4
 	// minorWithIDs is the first minor version in which cells must have ids.
@@ -132,13 +138,13 @@ func (n *Notebook) cellsWithIDs() []Cell {
 	return cells
 }
 
-// CodeCells yields the code cells that are not blank, numbered from 1 as Jupyter
-// numbers them when it runs the whole notebook. Errors use these numbers.
+// CodeCells yields the code cells that are neither blank nor skipped, numbered from 1
+// as Jupyter numbers them when it runs the whole notebook. Errors use these numbers.
 func (n *Notebook) CodeCells() iter.Seq2[int, *Cell] {
 	return func(yield func(int, *Cell) bool) {
 		number := 0
 		for i := range n.Cells {
-			if cell := &n.Cells[i]; cell.Type == Code && strings.TrimSpace(cell.Source) != "" {
+			if cell := &n.Cells[i]; cell.Type == Code && strings.TrimSpace(cell.Source) != "" && !cell.HasTag(SkipTag) {
 				if number++; !yield(number, cell) {
 					return
 				}
@@ -147,9 +153,13 @@ func (n *Notebook) CodeCells() iter.Seq2[int, *Cell] {
 	}
 }
 
-// ClearOutputs returns every cell to its state before a run.
+// ClearOutputs returns every cell to its state before a run. A skipped one keeps
+// its outputs, since no run would restore them.
 func (n *Notebook) ClearOutputs() {
 	for i := range n.Cells {
+		if n.Cells[i].HasTag(SkipTag) {
+			continue
+		}
 		n.Cells[i].Count, n.Cells[i].Outputs = 0, nil
 		delete(n.Cells[i].Metadata, "execution") // Jupyter's timestamps of an earlier run.
 	}

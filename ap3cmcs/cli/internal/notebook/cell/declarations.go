@@ -54,7 +54,9 @@ func (c Cell) Syntax() (Parsed, *Error) {
 	file, err := parser.ParseFile(files, "", c.Go, parser.ParseComments|parser.SkipObjectResolution)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		message := list[0].Msg
-		if strings.HasPrefix(message, "expected declaration") {
+		if strings.HasPrefix(c.Go[list[0].Pos.Offset:], "#") {
+			message = "# starts no comment in Go: write // in its place"
+		} else if strings.HasPrefix(message, "expected declaration") {
 			message += "; statements go below a %% line"
 		}
 		lastLine := strings.Count(strings.TrimSuffix(c.Go, "\n}"), "\n") + 1

@@ -49,6 +49,7 @@ type cellView struct {
 	Text, Code template.HTML
 	Count      int
 	Parameters bool
+	Skipped    bool
 	Outputs    []template.HTML
 }
 
@@ -76,6 +77,9 @@ func Write(w io.Writer, book *notebook.Notebook, options Options) error {
 			shown.Text = e.markdown(cell.Source, cell.Attachments)
 		case notebook.Code:
 			shown = cellView{Code: highlighted(cell.Source, "go"), Count: cell.Count, Parameters: cell.HasTag(params.Tag)}
+			if cell.HasTag(notebook.SkipTag) { // Its count is from another run.
+				shown.Skipped, shown.Count = true, 0
+			}
 			for _, output := range cell.Outputs {
 				shown.Outputs = append(shown.Outputs, e.output(output))
 			}

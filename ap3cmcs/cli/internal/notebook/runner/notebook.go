@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -23,18 +24,25 @@ func Check(book *notebook.Notebook) error {
 }
 
 // RunAll replaces the notebook's outputs by running its cells up to the first
-// that fails. It calls starting, if not nil, before each.
+// that fails, unless that is tagged to. It calls starting, if not nil, before each.
 func (s *Session) RunAll(ctx context.Context, book *notebook.Notebook, timeout time.Duration, starting func(number int)) error {
 	book.ClearOutputs()
 	for number, code := range book.CodeCells() {
 		if starting != nil {
 			starting(number)
 		}
+		before := s.state.declarations
 		result, err := s.Run(ctx, Request{Number: number, Source: code.Source, Timeout: timeout})
 		if err != nil {
 			return fmt.Errorf("cell %d: %w", number, err)
 		}
 		code.Count, code.Outputs = number, result.Outputs
+		if code.HasTag(notebook.MayFailTag) && (result.Status == NotCompiled || result.Status == Failed && !result.Killed) {
+			if err := s.keepIfHarmless(ctx, before, number, timeout); err != nil {
+				return fmt.Errorf("cell %d: %w", number, err)
+			}
+			continue
+		}
 		if result.Err != nil && result.Err.Cell != number {
 			return fmt.Errorf("%w (while running cell %d)", result.Err, number)
 		}
@@ -43,4 +51,14 @@ func (s *Session) RunAll(ctx context.Context, book *notebook.Notebook, timeout t
 		}
 	}
 	return nil
+}
+
+// keepIfHarmless goes back to the earlier declarations if a failed cell's would fail
+// every later cell too, as a variable does whose initialiser panics.
+func (s *Session) keepIfHarmless(ctx context.Context, earlier cell.Declarations, number int, timeout time.Duration) error {
+	empty, err := s.Run(ctx, Request{Number: number, Source: "func main() {}", Timeout: timeout})
+	if empty.Err != nil {
+		s.state.declarations = earlier
+	}
+	return cmp.Or(ctx.Err(), err)
 }
