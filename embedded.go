@@ -126,6 +126,7 @@ import "embed"
 //go:embed ap3cmcs/cli/internal/classroom/metadata.go
 //go:embed ap3cmcs/cli/internal/classroom/names.go
 //go:embed ap3cmcs/cli/internal/classroom/pages.go
+//go:embed ap3cmcs/cli/internal/classroom/prose.go
 //go:embed ap3cmcs/cli/internal/classroom/results.go
 //go:embed ap3cmcs/cli/internal/classroom/room.go
 //go:embed ap3cmcs/cli/internal/classroom/splice/code.go
@@ -209,6 +210,7 @@ import "embed"
 //go:embed ap3cmcs/cli/rerun_job.go
 //go:embed ap3cmcs/cli/rerun_status.go
 //go:embed ap3cmcs/cli/root.go
+//go:embed ap3cmcs/cli/root_version.go
 //go:embed ap3cmcs/cli/runflags.go
 //go:embed ap3cmcs/cli/saved.go
 //go:embed ap3cmcs/cli/site.go

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
@@ -17,7 +18,7 @@ var markdownSyntax = regexp.MustCompile("[!-/:-@\\[-`{-~]")
 
 // literal keeps text from being read as Markdown.
 func literal(text string) string {
-	return markdownSyntax.ReplaceAllString(strings.Join(strings.Fields(text), " "), `\$0`)
+	return markdownSyntax.ReplaceAllString(oneLine(text), `\$0`)
 }
 
 // feedback gathers the cells of a page.
@@ -54,30 +55,56 @@ func (r *Report) WriteFeedback(w io.Writer) error {
 				f.cells = append(f.cells, notebook.Cell{Type: notebook.Code, Source: own.Source})
 			}
 		}
-		if p.Solution || p.Task {
-			f.answer(p, r.work.answers[p])
+		nearby := r.work.proseNear(p)
+		if p.isByHand() {
+			f.answer(p, r.work.answers[p], nearby)
+			continue
+		}
+		if p.Solution {
+			f.answer(p, r.work.answers[p], nil)
 		} else if mark := marks[p.ID]; p.isCheck() && !mark.Passed && mark.source != "" {
 			f.failure(p, mark)
+		}
+		if len(nearby) > 0 {
+			f.text("## Text that you added\n\n*Not marked automatically.*")
+			f.prose(nearby)
 		}
 	}
 	return page.Write(w, notebook.New(f.cells...), page.Options{Untrusted: true})
 }
 
-func (f *feedback) answer(p *part, own *studentCell) {
+func (f *feedback) answer(p *part, own *studentCell, nearby []prose) {
 	f.text("## %s", literal(p.ID))
 	if p.isByHand() && p.points() > 0 {
 		f.text("*Not marked automatically. Your teacher may add up to %s points for it.*", formatPoints(p.points()))
 	} else if p.isByHand() {
 		f.text("*Not marked automatically.*")
 	}
+	below := slices.IndexFunc(nearby, func(text prose) bool { return own != nil && text.index > own.index })
+	if below < 0 {
+		below = len(nearby)
+	}
+	f.prose(nearby[:below])
 	switch {
-	case p.Task:
+	case p.Task || own == nil && len(nearby) > 0:
 	case own == nil:
 		f.text("Nothing was written in this cell.")
 	case p.code != nil:
 		f.cells = append(f.cells, notebook.Cell{Type: notebook.Code, Source: own.Source})
-	default: // As plain text, so that it can load no image from elsewhere.
-		f.cells = append(f.cells, notebook.Cell{Type: notebook.Raw, Source: own.Source})
+	default:
+		f.quote(own.Source)
+	}
+	f.prose(nearby[below:])
+}
+
+// quote shows a student's words as plain text, so that they can load no image from elsewhere.
+func (f *feedback) quote(text string) {
+	f.cells = append(f.cells, notebook.Cell{Type: notebook.Raw, Source: text})
+}
+
+func (f *feedback) prose(texts []prose) {
+	for _, text := range texts {
+		f.quote(text.source)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -21,12 +22,15 @@ func (r *Report) Summary() string {
 	return formatPoints(earned) + " of " + formatPoints(possible)
 }
 
-// toRead lists the answers and tasks that wait for a person.
+// toRead lists the answers, tasks and other text that wait for a person.
 func (r *Report) toRead() (ids []string) {
 	for _, p := range r.work.parts {
-		if p.isByHand() && (p.Task || r.work.answers[p] != nil) {
+		if p.isByHand() && (p.Task || r.work.answers[p] != nil || len(r.work.proseNear(p)) > 0) {
 			ids = append(ids, p.ID)
 		}
+	}
+	if slices.ContainsFunc(r.work.prose, func(text prose) bool { return !text.near.isByHand() }) {
+		ids = append(ids, addedText)
 	}
 	return ids
 }
@@ -36,7 +40,7 @@ func (r *Report) explanation() string {
 	var sentences []string
 	for _, mark := range r.Marks {
 		if !mark.Passed && mark.Reason != notRun {
-			sentence := mark.ID + ": " + strings.Join(strings.Fields(mark.Reason), " ")
+			sentence := mark.ID + ": " + oneLine(mark.Reason)
 			if !strings.ContainsAny(sentence[len(sentence)-1:], ".?!") {
 				sentence += "."
 			}

@@ -22,6 +22,7 @@ type work struct {
 	cells []*studentCell
 	// byNumber finds a cell by its code's number. These follow the teacher's.
 	byNumber map[int]*studentCell
+	prose    []prose
 	notes    []string
 }
 
@@ -38,11 +39,11 @@ type studentCell struct {
 	hasShell bool
 }
 
-func sameText(a, b string) bool { return slices.Equal(strings.Fields(a), strings.Fields(b)) }
+func sameText(a, b string) bool { return oneLine(a) == oneLine(b) }
 
 // matchCells finds the index of each of the teacher's graded or locked cells, by
 // grade_id or, where an editor has dropped the metadata, by cell id. Of several
-// copies it takes the last that was edited.
+// copies it takes the last that was edited, but no text in place of edited code.
 func (a *Assignment) matchCells(book *notebook.Notebook) map[*part]int {
 	matched := map[*part]int{}
 	for i, c := range book.Cells {
@@ -53,7 +54,12 @@ func (a *Assignment) matchCells(book *notebook.Notebook) map[*part]int {
 				p = a.parts[j]
 			}
 		}
-		if _, seen := matched[p]; p != nil && (!seen || !sameText(c.Source, p.handedOut)) {
+		if p == nil {
+			continue
+		}
+		earlier, seen := matched[p]
+		isRemark := seen && c.Type != notebook.Code && book.Cells[earlier].Type == notebook.Code && !sameText(book.Cells[earlier].Source, p.handedOut)
+		if !seen || !sameText(c.Source, p.handedOut) && !isRemark {
 			matched[p] = i
 		}
 	}
@@ -99,6 +105,7 @@ func (a *Assignment) readWork(book *notebook.Notebook) *work {
 			w.note("The shell commands in %s were not run.", own.label)
 		}
 	}
+	w.findProse()
 	w.renameClashes()
 	return w
 }

@@ -1,0 +1,99 @@
+package classroom
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
+)
+
+// addedText stands in the gradebook for prose that belongs to no written answer.
+const addedText = "added-text"
+
+// prose is text that a student wrote outside the answer cells.
+type prose struct {
+	source string
+	index  int
+	// near is the written answer or task that it adjoins, or else the teacher's cell above it.
+	near *part
+}
+
+// findProse follows the notebook along the teacher's cells, and gathers the text that is not theirs.
+func (w *work) findProse() {
+	at, otherVersion := 0, w.isOtherVersion()
+	for i, c := range w.book.Cells {
+		origin := w.originOf(c, at)
+		if origin != nil {
+			at = slices.Index(w.parts, origin)
+		}
+		near := w.parts[at]
+		if next := at + 1; !near.isByHand() && next < len(w.parts) && w.parts[next].isByHand() {
+			near = w.parts[next]
+		}
+		isAnswer := origin != nil && w.answers[origin] != nil && sameText(c.Source, w.answers[origin].Source)
+		isOldQuestion := origin != nil && !origin.Solution && otherVersion
+		// Jupyter makes every new cell a code cell, and a student may not change that.
+		isText := c.Type != notebook.Code || near.isByHand() && near.cell.Type != notebook.Code && w.holdsNoCode(i)
+		if isText && !isAnswer && !isOldQuestion && !isAsHandedOut(c) && !w.isTeachersText(c.Source) {
+			w.prose = append(w.prose, prose{c.Source, i, near})
+			if near.isByHand() {
+				w.note("Text outside the cell %s is shown with it, for marking by hand.", near.ID)
+			} else {
+				w.note("The notebook has added text, which is shown for marking by hand.")
+			}
+		}
+	}
+}
+
+// originOf returns the teacher's cell that c is or was made from, or nil. Of equal
+// cells it prefers the first from the index at on.
+func (a *Assignment) originOf(c notebook.Cell, at int) *part {
+	if g, _ := readGrading(c); a.part(g.ID) != nil {
+		return a.part(g.ID)
+	}
+	for _, p := range slices.Concat(a.parts[at:], a.parts[:at]) {
+		if c.ID != "" && c.ID == p.cell.ID || strings.TrimSpace(c.Source) != "" && sameText(c.Source, p.handedOut) {
+			return p
+		}
+	}
+	return nil
+}
+
+// isOtherVersion reports whether the teacher has changed the assignment since handing this copy out.
+func (w *work) isOtherVersion() bool {
+	var theirs, ours stamp
+	current, err := w.StudentCopy()
+	return err == nil && json.Unmarshal(w.book.Metadata[stampKey], &theirs) == nil &&
+		json.Unmarshal(current.Metadata[stampKey], &ours) == nil && theirs != ours
+}
+
+// holdsNoCode reports whether a cell of the student's is all comment, or no Go at all.
+func (w *work) holdsNoCode(index int) bool {
+	return slices.ContainsFunc(w.cells, func(own *studentCell) bool {
+		return own.index == index && (own.code == nil || len(own.code.Declares()) == 0)
+	})
+}
+
+// isTeachersText also knows the teacher's cells after they were split or merged.
+func (w *work) isTeachersText(text string) bool {
+	text = oneLine(text)
+	rest := text
+	for _, p := range w.parts {
+		given := oneLine(p.handedOut)
+		isWhole := func(c notebook.Cell) bool { return strings.Contains(oneLine(c.Source), given) }
+		// Beside the whole of a question, a piece of it is a short answer, such as "No".
+		if text == given || !p.Solution && p.cell.Type != notebook.Code && strings.Contains(given, text) && !slices.ContainsFunc(w.book.Cells, isWhole) {
+			return true
+		}
+		rest = strings.TrimSpace(strings.TrimPrefix(rest, given))
+	}
+	return rest == ""
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// proseNear returns the prose that goes with one of the teacher's cells.
+func (w *work) proseNear(p *part) []prose {
+	return slices.DeleteFunc(slices.Clone(w.prose), func(text prose) bool { return text.near != p })
+}
