@@ -106,6 +106,7 @@ import "embed"
 //go:embed ap3cmcs/cli/grade.go
 //go:embed ap3cmcs/cli/init.go
 //go:embed ap3cmcs/cli/internal/classroom/assignment.go
+//go:embed ap3cmcs/cli/internal/classroom/blank.go
 //go:embed ap3cmcs/cli/internal/classroom/check.go
 //go:embed ap3cmcs/cli/internal/classroom/confirm.go
 //go:embed ap3cmcs/cli/internal/classroom/explain.go
@@ -125,6 +126,7 @@ import "embed"
 //go:embed ap3cmcs/cli/internal/classroom/markers.go
 //go:embed ap3cmcs/cli/internal/classroom/metadata.go
 //go:embed ap3cmcs/cli/internal/classroom/names.go
+//go:embed ap3cmcs/cli/internal/classroom/outline.go
 //go:embed ap3cmcs/cli/internal/classroom/pages.go
 //go:embed ap3cmcs/cli/internal/classroom/prose.go
 //go:embed ap3cmcs/cli/internal/classroom/results.go
@@ -167,6 +169,7 @@ import "embed"
 //go:embed ap3cmcs/cli/internal/notebook/runner/recorder.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/session.go
 //go:embed ap3cmcs/cli/internal/notebook/runner/streams.go
+//go:embed ap3cmcs/cli/internal/notebook/runner/types.go
 //go:embed ap3cmcs/cli/internal/playground/engine.go
 //go:embed ap3cmcs/cli/internal/playground/lab/catalogue.go
 //go:embed ap3cmcs/cli/internal/playground/lab/design.go

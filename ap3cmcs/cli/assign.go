@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -59,15 +60,15 @@ func assignmentHelp(shared *app) string {
 }
 
 // loadAssignment also returns the root of the module that it builds against.
-func (a *app) loadAssignment(name string) (assignment *classroom.Assignment, module string, err error) {
+func (a *app) loadAssignment(ctx context.Context, name string) (assignment *classroom.Assignment, module string, err error) {
 	path, err := workspace.FindNotebook(a.workspace, ".", name)
 	if err != nil {
 		return nil, "", err
 	}
-	if assignment, err = classroom.Load(path); err != nil {
+	if module, err = workspace.Module(a.workspace, filepath.Dir(path)); err != nil {
 		return nil, "", err
 	}
-	module, err = workspace.Module(a.workspace, filepath.Dir(path))
+	assignment, err = classroom.Load(ctx, path, module)
 	return assignment, module, err
 }
 
@@ -79,7 +80,7 @@ func (a *assign) run(cmd *cobra.Command, names []string) error {
 	var assignments []*classroom.Assignment
 	var modules []string
 	for _, name := range names {
-		assignment, module, err := a.loadAssignment(name)
+		assignment, module, err := a.loadAssignment(cmd.Context(), name)
 		if err == nil {
 			err = a.vet(cmd, assignment, module)
 		}

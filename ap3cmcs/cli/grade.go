@@ -66,7 +66,7 @@ func (g *grade) run(cmd *cobra.Command, name, download string) error {
 	if g.options.Timeout <= 0 || g.options.Megabytes <= 0 || g.workers < 0 {
 		return errors.New("--timeout, --memory and --workers must be positive")
 	}
-	assignment, module, err := g.loadAssignment(name)
+	assignment, module, err := g.loadAssignment(cmd.Context(), name)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,8 @@
 package classroom
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -41,39 +43,36 @@ type part struct {
 	regions []region
 	// handedOut is the source that students get.
 	handedOut string
+	outlines  []*outline
 
 	// These are for a code cell. blank is the code of handedOut.
 	parsed      cell.Cell
 	code, blank *splice.Code
 }
 
-// Load reads a teacher's notebook. Its errors name the file and the cell.
-func Load(path string) (*Assignment, error) {
+// Load reads a teacher's notebook, which builds against module. Its errors name the file and the cell.
+func Load(ctx context.Context, path, module string) (*Assignment, error) {
 	book, err := notebook.Read(path)
 	if err != nil {
 		return nil, err
 	}
 	a := &Assignment{Name: strings.TrimSuffix(filepath.Base(path), extension), path: path, book: book}
-	if err := a.analyse(); err != nil {
+	if err := a.analyse(ctx, module); err != nil {
 		return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
 	}
 	return a, nil
 }
 
-func (a *Assignment) analyse() error {
+func (a *Assignment) analyse(ctx context.Context, module string) error {
 	if _, stamped := a.book.Metadata[stampKey]; stamped {
 		return errors.New("this is a student copy: give the teacher's notebook")
 	}
-	if err := runner.Check(a.book); err != nil {
+	if err := cmp.Or(refuseAutotests(a.book), runner.Check(a.book)); err != nil {
 		return err
 	}
-	numbers := map[*notebook.Cell]int{}
-	for number, code := range a.book.CodeCells() {
-		numbers[code] = number
-	}
 	for i := range a.book.Cells {
-		p := &part{cell: a.book.Cells[i]}
-		if err := p.read(i+1, numbers[&a.book.Cells[i]]); err != nil {
+		p := &part{cell: a.book.Cells[i], label: label(a.book, i)}
+		if err := p.read(i + 1); err != nil {
 			return p.blame(err)
 		}
 		if p.hasRole() && a.part(p.ID) != nil {
@@ -84,38 +83,37 @@ func (a *Assignment) analyse() error {
 	if !slices.ContainsFunc(a.parts, func(p *part) bool { return p.Grade || p.Solution || p.Task }) {
 		return errors.New("not an assignment: no cell has nbgrader metadata that makes it an answer or a check")
 	}
-	for _, p := range a.parts {
-		p.handedOut = p.strip(func(name string) bool {
-			return slices.ContainsFunc(a.parts, func(other *part) bool { return other.code != nil && !other.Solution && other.code.Uses()[name] })
-		})
-		if p.code == nil {
-			continue
-		}
-		var err *cell.Error
-		if _, p.blank, err = parseCode(p.code.Number, p.handedOut); err != nil {
-			return p.blame(fmt.Errorf("without its marked regions it does not compile: %s", err.Message))
-		}
+	if err := a.makeBlanks(ctx, module); err != nil {
+		return err
 	}
 	a.sortNames()
 	a.findNeeded()
 	return nil
 }
 
-// read takes a cell apart. position counts all cells and number only code, as
-// Jupyter does; code is identified by its position.
-func (p *part) read(position, number int) (err error) {
-	p.cell.Source = strings.ReplaceAll(p.cell.Source, "\r\n", "\n")
-	if p.label = fmt.Sprint("cell ", number); number == 0 {
-		p.label = fmt.Sprintf("the %s cell at position %d", p.cell.Type, position)
+// label names the cell at an index, by the number that Jupyter gives it if it has one.
+func label(book *notebook.Notebook, index int) string {
+	c := &book.Cells[index]
+	name := fmt.Sprintf("the %s cell at position %d", c.Type, index+1)
+	for number, code := range book.CodeCells() {
+		if code == c {
+			name = fmt.Sprint("cell ", number)
+		}
 	}
+	if g, err := readGrading(*c); err == nil && g.hasRole() && g.validate(c.Type) == nil {
+		name += " (" + g.ID + ")"
+	}
+	return name
+}
+
+// read takes a cell apart. Its code is identified by its position among all cells.
+func (p *part) read(position int) (err error) {
+	p.cell.Source = strings.ReplaceAll(p.cell.Source, "\r\n", "\n")
 	if p.grading, err = readGrading(p.cell); err != nil {
 		return err
 	}
 	if err := p.validate(p.cell.Type); err != nil {
 		return err
-	}
-	if p.hasRole() {
-		p.label += " (" + p.ID + ")"
 	}
 	if p.regions, err = findRegions(p.cell.Source); err != nil {
 		return err
@@ -125,11 +123,11 @@ func (p *part) read(position, number int) (err error) {
 			return err
 		}
 	}
-	if p.cell.Type != notebook.Code {
+	if p.cell.Type != notebook.Code || p.cell.HasTag(notebook.SkipTag) && !p.Solution && !p.Grade {
 		return nil
 	}
 	var fault *cell.Error
-	if p.parsed, p.code, fault = parseCode(position, p.cell.Source); fault != nil {
+	if p.parsed, p.code, fault = parseCode(position, p.cell.Source); fault != nil && !p.mayFail() {
 		return fmt.Errorf("line %d: %s", fault.Line, fault.Message)
 	}
 	if p.isCheck() && !p.code.Declares()["main"] {

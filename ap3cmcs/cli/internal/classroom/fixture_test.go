@@ -86,7 +86,7 @@ func save(t *testing.T, book *notebook.Notebook, path string) string {
 
 func load(t *testing.T, book *notebook.Notebook) *Assignment {
 	t.Helper()
-	a, err := Load(save(t, book, filepath.Join(t.TempDir(), "tiny.ipynb")))
+	a, err := Load(t.Context(), save(t, book, filepath.Join(t.TempDir(), "tiny.ipynb")), "")
 	ok(t, err)
 	return a
 }

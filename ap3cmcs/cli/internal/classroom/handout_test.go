@@ -67,7 +67,7 @@ func TestHandoutHoldsWhatShipsAndWhatTheAssignmentNames(t *testing.T) {
 	})
 	book := tiny()
 	book.Cells = append(book.Cells, checkCell("files", 1, "%%\nprintln(`open.csv`)\n// BEGIN HIDDEN TESTS\nprintln(`hidden.csv`)\n// END HIDDEN TESTS"))
-	a, err := Load(save(t, book, filepath.Join(root, "notebooks", "assignments", "tiny.ipynb")))
+	a, err := Load(t.Context(), save(t, book, filepath.Join(root, "notebooks", "assignments", "tiny.ipynb")), "")
 	ok(t, err)
 	dir := filepath.Join(t.TempDir(), "for students")
 	for _, a.Name = range []string{"tiny", "next-week"} {

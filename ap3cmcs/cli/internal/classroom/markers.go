@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
 )
 
 // The kinds of regions, as they are written after BEGIN and END.
@@ -32,6 +34,19 @@ var (
 	// A slip in both markers of a pair would hand the region to the students.
 	misspeltMarker = regexp.MustCompile(`(?i)^\s*[^\w\s]+\s*(begin|end)[\s_-]*(solutions?|hidden([\s_-]*(test|check)s?)?|mark[\s_-]*scheme)\W*$`)
 )
+
+// autotest matches nbgrader's directive after any comment sign, but not in a string.
+var autotest = regexp.MustCompile("^([^\"`]*(//|/\\*|#))?[^\\w\"`]*(HASHED\\W+)?AUTOTEST\\b")
+
+// refuseAutotests finds a line that would test nothing here, and so give its points to everyone.
+func refuseAutotests(book *notebook.Notebook) error {
+	for i, c := range book.Cells {
+		if line := slices.IndexFunc(strings.Split(c.Source, "\n"), autotest.MatchString); line >= 0 && c.Type == notebook.Code {
+			return fmt.Errorf("%s: line %d: nbgrader's AUTOTEST lines are not expanded: write the test out, as with show.Expect", label(book, i), line+1)
+		}
+	}
+	return nil
+}
 
 func findRegions(source string) (regions []region, err error) {
 	var open region

@@ -22,7 +22,7 @@ func shipped(t *testing.T) (assignments []*Assignment) {
 		t.Fatalf("no assignments: %v", err)
 	}
 	for _, path := range paths {
-		a, err := Load(path)
+		a, err := Load(t.Context(), path, moduleRoot)
 		ok(t, err)
 		assignments = append(assignments, a)
 	}

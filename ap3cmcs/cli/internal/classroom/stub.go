@@ -6,8 +6,6 @@ import (
 	"go/token"
 	"slices"
 	"strings"
-
-	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
 )
 
 const (
@@ -17,28 +15,18 @@ const (
 	stubPanic   = `panic("` + stubMessage + `")`
 )
 
-// strip returns the source that students get. wanted says whether another cell
-// uses a name, which must then stay declared.
-func (p *part) strip(wanted func(name string) bool) string {
-	regions := p.regions
-	if p.Solution && !slices.ContainsFunc(regions, func(r region) bool { return r.kind == solutionRegion }) {
-		// As in nbgrader, an answer without markers is all solution.
-		regions = []region{{solutionRegion, 1, strings.Count(p.cell.Source, "\n") + 1}}
-	}
-	if len(regions) == 0 {
-		return p.cell.Source
-	}
-	if p.cell.Type != notebook.Code {
-		return replaceRegions(p.cell.Source, regions, func(r region) []string {
-			if r.kind == solutionRegion {
-				return []string{textStub}
-			}
-			return nil
-		})
-	}
-	s := stubber{files: token.NewFileSet(), source: p.parsed.Go, regions: regions, wanted: wanted}
-	s.file, _ = parser.ParseFile(s.files, "", s.source, 0) // Load has checked it.
-	return replaceRegions(p.cell.Source, regions, s.stub)
+// strip returns the source that students get.
+func (p *part) strip() string {
+	s := p.stubber()
+	return replaceRegions(p.cell.Source, s.regions, func(r region) []string {
+		switch {
+		case p.code != nil:
+			return s.stub(r, p.outlines)
+		case r.kind == solutionRegion:
+			return []string{textStub}
+		}
+		return nil
+	})
 }
 
 // stubber writes what stands in for a region, so that the rest still compiles.
@@ -47,13 +35,21 @@ type stubber struct {
 	file    *ast.File
 	source  string
 	regions []region
-	wanted  func(name string) bool
+}
+
+func (p *part) stubber() stubber {
+	s := stubber{files: token.NewFileSet(), source: p.parsed.Go, regions: p.regions}
+	if p.Solution && !slices.ContainsFunc(p.regions, func(r region) bool { return r.kind == solutionRegion }) {
+		// As in nbgrader, an answer without markers is all solution.
+		s.regions = []region{{solutionRegion, 1, strings.Count(p.cell.Source, "\n") + 1}}
+	}
+	s.file, _ = parser.ParseFile(s.files, "", s.source, 0) // It is empty if the cell has no code.
+	return s
 }
 
 func (s stubber) line(at token.Pos) int { return s.files.PositionFor(at, false).Line }
 
-func (s stubber) stub(r region) []string {
-	var lines []string
+func (s stubber) stub(r region, outlines []*outline) (lines []string) {
 	switch s.around(r).(type) {
 	case *ast.BlockStmt, *ast.CaseClause, *ast.CommClause:
 		for _, name := range s.orphans(r) {
@@ -62,13 +58,14 @@ func (s stubber) stub(r region) []string {
 		if r.kind == solutionRegion {
 			lines = append(lines, codeStub, stubPanic)
 		}
-	case nil:
-		if r.kind == solutionRegion {
-			lines = s.signatures(r)
+	}
+	for _, o := range outlines {
+		if r.holds(o.line) {
+			lines = append(lines, o.lines()...)
 		}
 	}
-	if r.kind == solutionRegion && len(lines) == 0 {
-		return []string{codeStub}
+	if r.kind == solutionRegion && !strings.Contains(strings.Join(lines, "\n"), codeStub) {
+		lines = append(lines, codeStub)
 	}
 	return lines
 }
@@ -110,16 +107,4 @@ func (s stubber) orphans(r region) (names []string) {
 		}
 	}
 	return names
-}
-
-// signatures returns empty versions of the region's functions that other cells call.
-func (s stubber) signatures(r region) (lines []string) {
-	for _, declaration := range s.file.Decls {
-		function, ok := declaration.(*ast.FuncDecl)
-		if ok && function.Body != nil && function.Recv == nil && r.holds(s.line(function.Pos())) && s.wanted(function.Name.Name) {
-			file := s.files.File(function.Pos())
-			lines = append(lines, s.source[file.Offset(function.Pos()):file.Offset(function.Body.Pos())]+"{", "\t"+codeStub, "\t"+stubPanic, "}")
-		}
-	}
-	return lines
 }

@@ -89,29 +89,17 @@ func (a *Assignment) Compile(ctx context.Context, module string) error {
 		return err
 	}
 	defer room.close()
-	// Cells are compiled together, up to one that declares a name again.
-	var scope splice.Scope
-	var pending []*splice.Code
-	declared := splice.Names{}
-	for _, p := range a.parts {
-		if p.code == nil {
-			continue
-		}
-		code := p.blank.Renamed(map[string]string{"main": fmt.Sprint(checkFunction, p.code.Number)})
-		if slices.ContainsFunc(slices.Collect(maps.Keys(code.Declares())), func(name string) bool { return declared[name] }) {
-			if err := a.compile(ctx, room, scope.Program(pending...)); err != nil {
+	for group, program := range a.blankPrograms() {
+		for _, p := range group {
+			if err := room.obey(ctx, p, 0); err != nil {
 				return err
 			}
-			pending, declared = nil, splice.Names{}
 		}
-		if err := room.obey(ctx, p, 0); err != nil {
+		if err := a.compile(ctx, room, program); err != nil {
 			return err
 		}
-		scope.Add(code)
-		pending = append(pending, code)
-		maps.Copy(declared, code.Declares())
 	}
-	return a.compile(ctx, room, scope.Program(pending...))
+	return nil
 }
 
 func (a *Assignment) compile(ctx context.Context, room *room, program *splice.Program) error {

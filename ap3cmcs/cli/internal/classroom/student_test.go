@@ -72,18 +72,24 @@ func TestFaultyAssignmentsNameTheCell(t *testing.T) {
 		"cell 2: it needs points":                              graded(notebook.Code, "q", `"grade": true`, "%%"),
 		"version 4, newer than 3":                              graded(notebook.Code, "q", `"schema_version": 4`, "%%"),
 		"cell 2 (q): a check needs statements":                 checkCell("q", 1, "!true"),
+		"line 2: # starts no comment in Go: write //":          answerCell("q", "func f() {\n\t### BEGIN SOLUTION\n\t### END SOLUTION\n}"),
+		"line 1: # starts no comment in Go: write //":          answerCell("q", "# BEGIN SOLUTION\nvar x int\n# END SOLUTION"),
+		"cell 2 (q): line 2: nbgrader's AUTOTEST":              checkCell("q", 1, "%%\n// AUTOTEST f(2)"),
+		"cell 2 (q): line 3: nbgrader's AUTOTEST":              checkCell("q", 1, "%%\nprintln(`// AUTOTEST`)\n  ### HASHED AUTOTEST f(2)"),
+		"cell 2 (q): line 4: nbgrader's AUTOTEST":              checkCell("q", 1, "%%\n\n\nx := 1 /* AUTOTEST x */"),
+		"cell 2 (q): line 1: nbgrader's AUTOTEST":              checkCell("q", 1, "% AUTOTEST f(2)"),
 		"cell 2 (q): line 1: expected":                         answerCell("q", "func {"),
 		"cell 2 (q): without its marked regions":               answerCell("q", "var x =\n// BEGIN SOLUTION\n1\n// END SOLUTION"),
 	} {
 		book := notebook.New(answerCell("first", "var y int"), faulty)
-		if _, err := Load(save(t, book, filepath.Join(t.TempDir(), "a.ipynb"))); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Load(t.Context(), save(t, book, filepath.Join(t.TempDir(), "a.ipynb")), ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
 	for want, book := range map[string]*notebook.Notebook{
 		"not an assignment": notebook.New(code("var x int")), "this is a student copy": newDraft(t, load(t, tiny())).Notebook,
 	} {
-		if _, err := Load(save(t, book, filepath.Join(t.TempDir(), "a.ipynb"))); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Load(t.Context(), save(t, book, filepath.Join(t.TempDir(), "a.ipynb")), ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}

@@ -69,14 +69,15 @@ func (s *Session) goCommand(ctx context.Context, at site, args ...string) *exec.
 	return command
 }
 
-func (s *Session) packageName(ctx context.Context, path string) string {
-	list := func(at site, mode string) string {
-		name, _ := s.goCommand(ctx, at, "list", mode, "-e", "-f", "{{.Name}}", "--", path).Output()
-		return strings.TrimSpace(string(name))
+// describe returns what "go list" says of a package under the given flags.
+func (s *Session) describe(ctx context.Context, path string, flags ...string) (string, error) {
+	list := func(at site, mode string) (string, error) {
+		text, err := s.goCommand(ctx, at, slices.Concat([]string{"list", mode}, flags, []string{"--", path})...).Output()
+		return strings.TrimSpace(string(text)), err
 	}
 	if s.vendored != nil {
-		if name := list(*s.vendored, "-mod=vendor"); name != "" {
-			return name
+		if text, _ := list(*s.vendored, "-mod=vendor"); text != "" {
+			return text, nil
 		}
 	}
 	return list(s.ownSite(), "-mod=readonly")

@@ -42,7 +42,8 @@ func (s *Session) initModule(ctx context.Context, settings goSettings) error {
 	}
 	s.dir = dir
 	s.resolver = &cell.Resolver{Known: knownPackages(), PackageName: func(path string) string {
-		return s.packageName(context.WithoutCancel(ctx), path)
+		name, _ := s.describe(context.WithoutCancel(ctx), path, "-e", "-f", "{{.Name}}")
+		return name
 	}}
 	if s.options.Module == "" {
 		if output, err := s.goCommand(ctx, s.ownSite(), "mod", "init", cellModule).CombinedOutput(); err != nil {
