@@ -90,3 +90,16 @@ func TestAssignAndGradeFailWithOneLine(t *testing.T) {
 		}
 	}
 }
+
+func TestAssignAndGradeWarnOfACheckThatABlankCopyPasses(t *testing.T) {
+	source, dir := assignmentFixture(t, "42"), t.TempDir()
+	if err := os.WriteFile(source, []byte(strings.Replace(rerunFile(t, source), "answer() != 42", "false", 1)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	blank := filepath.Join(dir, "blank.ipynb")
+	for _, args := range [][]string{{"assign", source, "-o", blank}, {"grade", source, blank, "-o", filepath.Join(dir, "marks")}} {
+		if got := runCommand(t, "", args...); got.code != 0 || !strings.Contains(got.stderr, "warning: week 1.ipynb: a blank copy passes cell 2 (check)") {
+			t.Errorf("got %+v", got)
+		}
+	}
+}

@@ -30,6 +30,8 @@ type Assignment struct {
 	book  *notebook.Notebook
 	parts []*part
 	ownership
+	// uncompilable is set if no student copy would compile.
+	uncompilable error
 	// machine is shared by the submissions being marked, but held by one that is in doubt.
 	machine sync.RWMutex
 }

@@ -42,7 +42,7 @@ func (a *Assignment) makeBlanks(ctx context.Context, module string) error {
 	if check == nil {
 		return nil
 	}
-	return a.chooseForms(check)
+	return a.chooseForms(ctx, module, check)
 }
 
 // mayFail reports whether a cell that only demonstrates is allowed not to compile.
@@ -100,7 +100,7 @@ func (p *part) makeBlank() error {
 }
 
 // chooseForms starts from the outlines that tell most, and hides all that it can.
-func (a *Assignment) chooseForms(check runner.TypeChecker) (fault error) {
+func (a *Assignment) chooseForms(ctx context.Context, module string, check runner.TypeChecker) (fault error) {
 	var all []*outline
 	for _, p := range a.parts {
 		for _, o := range p.outlines {
@@ -125,7 +125,10 @@ func (a *Assignment) chooseForms(check runner.TypeChecker) (fault error) {
 	for _, o := range all {
 		o.chosen = len(o.forms) - 1
 	}
-	hopeless := !compiles() // Then all is hidden, and Compile names the cause.
+	hopeless := !compiles()
+	if hopeless { // All will be hidden, which would bury the cause under further errors.
+		a.uncompilable = a.Compile(ctx, module)
+	}
 	for changed := true; changed && fault == nil; {
 		changed = false
 		for _, o := range all {

@@ -47,6 +47,14 @@ func TestAnAnswerMayBeAVariableAConstantOrAType(t *testing.T) {
 	}
 }
 
+func TestAFlawInACheckIsNotBlamedOnAHiddenDeclaration(t *testing.T) {
+	t.Parallel()
+	a := load(t, notebook.New(answerCell("q", "type T struct{ X int }\nconst n = 77"), checkCell("c", 1, "%%\n_ = T{}.X / n\ntypo()")))
+	if err := a.Compile(t.Context(), ""); err == nil || !strings.Contains(err.Error(), "undefined: typo") || strings.Contains(a.part("q").handedOut, "77") {
+		t.Errorf("got %v for %q", err, a.part("q").handedOut)
+	}
+}
+
 func TestCellsThatAreSkippedOrMeantToFailNeedNotCompile(t *testing.T) {
 	t.Parallel()
 	tagged := func(tag, source string) notebook.Cell {

@@ -84,6 +84,9 @@ func digestOf(book *notebook.Notebook) (string, error) {
 
 // Compile reports a cell of the student copy that does not compile against module.
 func (a *Assignment) Compile(ctx context.Context, module string) error {
+	if a.uncompilable != nil {
+		return a.uncompilable
+	}
 	room, err := a.openRoom(ctx, module)
 	if err != nil {
 		return err
