@@ -143,18 +143,26 @@ func (c *cluster) round(ctx context.Context, b *batch, tasks []*task) (left []*t
 	if slices.ContainsFunc(tasks, w.submitted) {
 		complaint = w.complaint()
 	}
+	// A held task would stay in the queue for ever. A site may hold any task that fails.
+	if complaint != "" || w.status.Held != "" {
+		c.cancel(ctx, job)
+	}
 	return tasks, complaint, nil
 }
 
 // abandon cancels the job, and takes what it has finished.
 func (c *cluster) abandon(ctx context.Context, b *batch, tasks []*task, job *slurm.Job) []*task {
 	c.admission.leaving = nil
-	if err := job.Cancel(); err != nil && (ctx.Err() != nil || job.Queued() > 0) {
-		c.runner.log(fmt.Sprintf("Slurm jobs may still be running (%v). End them with: %s", err, job.CancelCommand()))
-	}
+	c.cancel(ctx, job)
 	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
 	defer cancel()
 	return c.runner.collectAnew(grace, b, tasks)
+}
+
+func (c *cluster) cancel(ctx context.Context, job *slurm.Job) {
+	if err := job.Cancel(); err != nil && (ctx.Err() != nil || job.Queued() > 0) {
+		c.runner.log(fmt.Sprintf("Slurm jobs may still be running (%v). End them with: %s", err, job.CancelCommand()))
+	}
 }
 
 // collectAnew takes from the store what other machines have added.

@@ -195,6 +195,61 @@ func TestJobsShrinkToTheLimitOnQueuedJobs(t *testing.T) {
 	})
 }
 
+func TestATaskThatSlurmHoldsIsSubmittedAgain(t *testing.T) {
+	for _, held := range []string{
+		"REQUEUE_HOLD JobHeldAdmin", "SPECIAL_EXIT job requeued in held state", "RESV_DEL_HOLD ReservationDeleted",
+		"PENDING launch failed requeued held", "PENDING user env retrieval failed requeued held", "PENDING launch_failed_requeued_held",
+		"PENDING JobHoldMaxRequeue", "PENDING DependencyNeverSatisfied",
+	} {
+		state, reason, _ := strings.Cut(held, " ")
+		inBubble(t, held+", once", func(t *testing.T) {
+			s := standIn{node: func(task *standInTask) {
+				if task.round == 1 && strings.HasSuffix(task.order, "0"+orderSuffix) {
+					task.become(held)
+					return
+				}
+				task.serve()
+			}}
+			if took := s.finish(s.runner(t, Slurm{Tasks: 2}), tinyJobs(0, 6)); took > 20*time.Second || s.tasks[0].live() {
+				t.Errorf("after %v the held task is %s", took, s.tasks[0].state)
+			}
+			wantWords(t, s.log.String(), "is held", "Resubmitting 3 runs", state, reason)
+		})
+		inBubble(t, held+", always", func(t *testing.T) {
+			s := standIn{node: func(task *standInTask) { task.become(held) }}
+			_, err := s.runner(t, Slurm{}).Run(t.Context(), tinyJobs(0, 3))
+			if wantWords(t, fmt.Sprint(err), "4 Slurm submissions", state, reason); s.live() > 0 {
+				t.Errorf("%d tasks are left in the queue", s.live())
+			}
+		})
+	}
+}
+
+func TestATaskThatAPersonHoldsIsNotSubmittedAgain(t *testing.T) {
+	for _, reason := range []string{"JobHeldAdmin", "JobHeldUser"} {
+		inBubble(t, reason, func(t *testing.T) {
+			s, started := standIn{node: func(task *standInTask) { task.become("PENDING " + reason) }}, time.Now()
+			_, err := s.runner(t, Slurm{}).Run(t.Context(), tinyJobs(0, 3))
+			if wantWords(t, fmt.Sprint(err), "not released", reason); s.live() > 0 || time.Since(started) > 2*time.Minute {
+				t.Errorf("%d tasks are left after %v", s.live(), time.Since(started))
+			}
+			s.wantCalls("sbatch", 1, 1)
+		})
+		inBubble(t, reason+", and releases", func(t *testing.T) {
+			s := standIn{node: func(task *standInTask) {
+				task.become("PENDING " + reason)
+				time.Sleep(50 * time.Second)
+				task.become("PENDING QOSUsageThreshold")
+				time.Sleep(time.Hour)
+				task.serve()
+			}}
+			s.finish(s.runner(t, Slurm{}), tinyJobs(0, 3))
+			wantWords(t, s.log.String(), "is held", reason)
+			s.wantCalls("sbatch", 1, 1)
+		})
+	}
+}
+
 func TestWhyATaskEndedReachesTheUser(t *testing.T) {
 	const cancelled = "slurmstepd-n1: error: *** JOB 7 ON n1 CANCELLED AT 2026-01-01T10:00:00"
 	for name, c := range map[string]struct {

@@ -84,6 +84,21 @@ func TestKilledSlurmTaskIsResubmitted(t *testing.T) {
 	}
 }
 
+func TestHeldSlurmTaskIsResubmitted(t *testing.T) {
+	useTestSlurm(t)
+	for want, hold := range map[string][]string{"held state": {"requeuehold"}, "SPECIAL_EXIT": {"requeuehold", "State=SpecialExit"}} {
+		c := childStudy{Store: t.TempDir(), Seeds: 50, Slurm: &study.Slurm{Tasks: 1, Args: []string{"--requeue"}}}
+		process := c.start(t)
+		waitUntil(t, "the task has stored a run", func() bool { return storedRuns(c.Store) > 0 })
+		check(t, exec.Command("scontrol", append(hold, jobsIn(c.Store, "RUNNING")...)...).Run())
+		equal(t, "runs", process.report(t).Runs, c.expected(t))
+		equal(t, "jobs left", jobsIn(c.Store, "PENDING,SPECIAL_EXIT"), nil)
+		if log := process.stderr.String(); !strings.Contains(log, "Resubmitting") || !strings.Contains(log, want) {
+			t.Errorf("the log is %q", log)
+		}
+	}
+}
+
 func TestSlurmsKillForMemoryIsNamed(t *testing.T) {
 	useTestSlurm(t)
 	plan := study.Plan{Configs: []cmcs.Config{ap3cmcs.PaperC3()}, Cases: study.TestSet().Families("clique")[:1], Budget: cmcs.Time(20 * time.Second)}

@@ -144,7 +144,8 @@ func (s *standIn) live() (count int) {
 }
 
 func (t *standInTask) live() bool {
-	return strings.HasPrefix(t.state, "RUNNING") || strings.HasPrefix(t.state, "PENDING")
+	state, _, _ := strings.Cut(t.state, " ")
+	return slices.Contains([]string{"RUNNING", "PENDING", "REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT"}, state)
 }
 
 // become sets the task's line in squeue's answer; an empty one forgets the task.

@@ -23,6 +23,8 @@ const (
 	outage = 5 * time.Minute
 	// longWait is when a job that has not started is worth a line: some never will.
 	longWait = time.Minute
+	// releaseWait is how long a person who has held a task has to release it.
+	releaseWait = time.Minute
 )
 
 // A watch follows one job to its end. It learns of that from the tasks' receipts,
@@ -40,6 +42,8 @@ type watch struct {
 	started, asked, answered time.Time
 	pause                    time.Duration
 	over, explained          bool
+	// held is when a held task was first seen, and zero while there is none.
+	held time.Time
 }
 
 func newWatch(r *Runner, job *slurm.Job, shares [][]*task) *watch {
@@ -80,7 +84,7 @@ func (w *watch) await(ctx context.Context, b *batch, tasks []*task) ([]*task, er
 	}
 }
 
-// ask fails only when the controller has been silent for too long.
+// ask fails when the controller has been silent, or a person has held a task, for too long.
 func (w *watch) ask(ctx context.Context) error {
 	status, err := w.job.Query(ctx)
 	w.asked, w.pause = time.Now(), min(w.pause+queryStep, maxQueryPause)
@@ -91,10 +95,34 @@ func (w *watch) ask(ctx context.Context) error {
 		return nil
 	}
 	w.status, w.over, w.answered, w.note = status, status.Over(), w.asked, "Slurm: "+status.String()
-	if status.Running == 0 && !w.over && time.Since(w.started) >= longWait && !w.explained {
+	if err := w.noteHold(); err != nil {
+		return err
+	}
+	if status.Running == 0 && status.Pending > 0 && time.Since(w.started) >= longWait && !w.explained {
 		w.explained = true
 		w.runner.log(fmt.Sprintf("Slurm job %s is waiting in the queue (%s).", w.job.Name, status.Reason))
 	}
+	return nil
+}
+
+// noteHold reports a held task. One that Slurm has held after a fault counts as failed, and
+// is submitted again. That would defy a person who has held one, so then the study fails.
+func (w *watch) noteHold() error {
+	if w.status.Held == "" {
+		w.held = time.Time{}
+		return nil
+	}
+	if w.held.IsZero() {
+		w.held = time.Now()
+		w.runner.log(fmt.Sprintf("Slurm job %s has a task that is held: %s.", w.job.Name, w.status.Held))
+	}
+	if !w.status.Withheld {
+		return nil
+	}
+	if w.over && time.Since(w.held) >= releaseWait {
+		return fmt.Errorf("a Slurm task was held and not released, so its job is cancelled: %s; the same command resumes", w.status.Held)
+	}
+	w.over, w.note = false, "Slurm: held, "+w.status.Held
 	return nil
 }
 
