@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
+	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 )
 
 // An Answer presents a result in its instance's own labels. It is a table that
@@ -36,8 +37,11 @@ func (a Answer) Header() []string {
 // Rows returns each triple's three labels and its cost.
 func (a Answer) Rows() [][]string { return a.tripleGrid().Rows() }
 
+// Caption is a line for under the table if the solve was interrupted, and otherwise empty.
+func (a Answer) Caption() string { return a.grid(nil).Caption() }
+
 // WriteCSV writes the header and the rows. A label that a spreadsheet would run
-// as a formula gets a leading apostrophe.
+// as a formula gets a leading apostrophe. An interrupted answer has one more column, which says so.
 func (a Answer) WriteCSV(w io.Writer) error { return a.tripleGrid().WriteCSV(w) }
 
 // LeftOver returns the labels in each group that no triple uses.
@@ -63,6 +67,11 @@ func ofTriples[Fact any](triples []ap3cmcs.Triple, fact func(dim, index int) Fac
 		facts[at] = [3]Fact{fact(0, triple[0]), fact(1, triple[1]), fact(2, triple[2])}
 	}
 	return facts
+}
+
+// grid begins a table of the answer.
+func (a Answer) grid(header []string) answerGrid {
+	return answerGrid{header: header, interrupted: a.result.Stop == cmcs.StopCancelled}
 }
 
 func (a Answer) objective() string {

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/number"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/csvsafe"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // An answerGrid is a table whose cells know text from numbers, so that every
@@ -19,6 +21,8 @@ import (
 type answerGrid struct {
 	header []string
 	rows   [][]answerCell
+	// interrupted says that the solve was cut short.
+	interrupted bool
 }
 
 // An answerCell is empty, text or a number.
@@ -74,8 +78,29 @@ func (g answerGrid) Rows() [][]string {
 	return g.records(func(cell answerCell) string { return cell.text })[1:]
 }
 
+// Caption is what show.Table puts under the table.
+func (g answerGrid) Caption() string {
+	if !g.interrupted {
+		return ""
+	}
+	return interrupted.Mark("this is the best answer so far, and is not final.")
+}
+
+// forFile returns the table for a form that has no place for a caption. A column says
+// the same there, so that the file is still one table, and no row can be copied without it.
+func (g answerGrid) forFile() answerGrid {
+	if !g.interrupted {
+		return g
+	}
+	marked := answerGrid{header: append(slices.Clip(g.header), "interrupted")}
+	for _, row := range g.rows {
+		marked.add(slices.Concat(row, make([]answerCell, len(g.header)-len(row)), []answerCell{textCell("true")})...)
+	}
+	return marked
+}
+
 func (g answerGrid) WriteCSV(w io.Writer) error {
-	return csv.NewWriter(w).WriteAll(g.records(func(cell answerCell) string {
+	return csv.NewWriter(w).WriteAll(g.forFile().records(func(cell answerCell) string {
 		if cell.numeric {
 			return cell.text
 		}
@@ -83,8 +108,15 @@ func (g answerGrid) WriteCSV(w io.Writer) error {
 	}))
 }
 
-// String aligns a column of numbers to the right, and any other to the left.
 func (g answerGrid) String() string {
+	if g.interrupted {
+		return g.aligned() + g.Caption() + "\n"
+	}
+	return g.aligned()
+}
+
+// aligned puts a column of numbers to the right, and any other to the left.
+func (g answerGrid) aligned() string {
 	records := g.records(answerCell.shown)
 	widths, hasText := columnWidths(records), make([]bool, len(g.header))
 	for _, row := range g.rows {
@@ -125,6 +157,9 @@ func columnWidths(records [][]string) []int {
 
 // printable spells out the characters that would move a terminal's cursor or reorder its text.
 func printable(label string) string {
+	if plainASCII(label) {
+		return label
+	}
 	var text strings.Builder
 	for _, letter := range label {
 		if unicode.In(letter, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
@@ -136,7 +171,15 @@ func printable(label string) string {
 	return text.String()
 }
 
+// plainASCII spares most cells the slow look-ups in Unicode's tables.
+func plainASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(letter rune) bool { return letter < ' ' || letter > '~' })
+}
+
 func displayWidth(text string) (columns int) {
+	if plainASCII(text) {
+		return len(text)
+	}
 	for _, letter := range text {
 		switch kind := width.LookupRune(letter).Kind(); {
 		case unicode.In(letter, unicode.Mn, unicode.Cf):

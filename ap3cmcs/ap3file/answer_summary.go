@@ -24,12 +24,13 @@ func (a Answer) Summary() string {
 		fmt.Fprintf(&text, "%-10s %s\n", line[0], printable(line[1]))
 	}
 	if a.byFeatures() {
-		text.WriteString("\n" + a.balanceGrid().String())
+		text.WriteString("\n" + a.balanceGrid().aligned())
 	}
 	return text.String()
 }
 
 func (a Answer) summaryGrid() answerGrid {
+	// It has no caption, as one of its rows says why the search stopped.
 	grid := answerGrid{header: []string{"what", "value"}}
 	line := func(name, words string) {
 		if words != "" {

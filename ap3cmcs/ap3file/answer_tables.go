@@ -10,7 +10,8 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 )
 
-// An AnswerTable is one part of an [Answer]. show.Table accepts it.
+// An AnswerTable is one part of an [Answer]. show.Table accepts it. If the solve was
+// interrupted, a line under the table says so, or in CSV a last column.
 type AnswerTable interface {
 	Header() []string
 	Rows() [][]string
@@ -52,7 +53,7 @@ func (a Answer) Table(name string) (AnswerTable, error) {
 }
 
 func (a Answer) tripleGrid() answerGrid {
-	grid := answerGrid{header: a.Header()}
+	grid := a.grid(a.Header())
 	for _, triple := range a.result.Triples {
 		grid.add(a.tripleCells(triple)...)
 	}
@@ -74,7 +75,7 @@ func (a Answer) tripleCells(triple ap3cmcs.Triple) []answerCell {
 
 // alternativeGrid gives a solution without triples a row of its own, lest it go unseen.
 func (a Answer) alternativeGrid() answerGrid {
-	grid := answerGrid{header: append([]string{"solution", "total"}, a.Header()...)}
+	grid := a.grid(append([]string{"solution", "total"}, a.Header()...))
 	for at, solution := range a.result.Alternatives {
 		which := []answerCell{numberCell(at + 1), numberCell(solution.Cost)}
 		if len(solution.Triples) == 0 {
@@ -88,7 +89,7 @@ func (a Answer) alternativeGrid() answerGrid {
 }
 
 func (a Answer) leftOverGrid() answerGrid {
-	grid := answerGrid{header: []string{"group", "member"}}
+	grid := a.grid([]string{"group", "member"})
 	if a.byFeatures() {
 		grid.header = append(grid.header, "row")
 	}
@@ -118,7 +119,7 @@ func (a Answer) memberCells(dim, index int) []answerCell {
 // memberGrid follows the rows of the user's table, so that it can be set beside them.
 func (a Answer) memberGrid() answerGrid {
 	const rowColumn = 2
-	grid := answerGrid{header: []string{"group", "member", "row", "triple"}}
+	grid := a.grid([]string{"group", "member", "row", "triple"})
 	for at, triple := range a.result.Triples {
 		for dim, index := range triple {
 			grid.add(append(a.memberCells(dim, index), numberCell(at+1))...)
@@ -135,7 +136,7 @@ func (a Answer) memberGrid() answerGrid {
 
 func (a Answer) balanceGrid() answerGrid {
 	balance := a.instance.Balance(a.result.Triples)
-	grid := answerGrid{header: balance.Header()}
+	grid := a.grid(balance.Header())
 	stages := [2]answerCell{textCell("before"), textCell("after")}
 	for _, feature := range balance {
 		for stage, groups := range [2]ap3cmcs.GroupBalance{feature.Before, feature.After} {

@@ -17,11 +17,11 @@ func (a Answer) String() string {
 	for at, solution := range a.result.Alternatives {
 		if at > 0 {
 			title := fmt.Sprintf("solution %d, %s %s:\n", at+1, a.objective(), number.Format(solution.Cost))
-			blocks = append(blocks, title+a.changeGrid(solution).String())
+			blocks = append(blocks, title+a.changeGrid(solution).aligned())
 		}
 	}
 	if left := a.LeftOver(); max(len(left[0]), len(left[1]), len(left[2])) > mostListed {
-		blocks = append(blocks, "left over:\n"+a.leftOverGrid().String())
+		blocks = append(blocks, "left over:\n"+a.leftOverGrid().aligned())
 	}
 	return strings.Join(append(blocks, a.Summary()), "\n")
 }

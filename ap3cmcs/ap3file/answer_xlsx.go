@@ -1,9 +1,12 @@
 package ap3file
 
 import (
+	"archive/zip"
+	"compress/flate"
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -34,11 +37,18 @@ func (a Answer) WriteXLSX(w io.Writer) (err error) {
 				return err
 			}
 		}
-		if err := book.addSheets(name, part.grid(), excelize.TotalRows-1); err != nil {
+		if err := book.addSheets(name, part.grid().forFile(), excelize.TotalRows-1); err != nil {
 			return err
 		}
 	}
-	return book.Write(w)
+	return book.SetZipWriter(quickZip).Write(w)
+}
+
+// quickZip compresses lightly, as a user who has pressed Ctrl-C is waiting for the file.
+func quickZip(w io.Writer) excelize.ZipWriter {
+	archive := zip.NewWriter(w)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	return archive
 }
 
 type answerBook struct {
@@ -50,7 +60,7 @@ type answerBook struct {
 func (b answerBook) addSheets(name string, grid answerGrid, mostRows int) error {
 	for page, sheet := 1, name; ; page, sheet = page+1, fmt.Sprint(name, " ", page+1) {
 		end := min(mostRows, len(grid.rows))
-		if err := b.addSheet(sheet, answerGrid{grid.header, grid.rows[:end]}); err != nil || end == len(grid.rows) {
+		if err := b.addSheet(sheet, answerGrid{header: grid.header, rows: grid.rows[:end]}); err != nil || end == len(grid.rows) {
 			return err
 		}
 		grid.rows = grid.rows[end:]
@@ -85,7 +95,7 @@ func (b answerBook) addSheet(name string, grid answerGrid) error {
 		return err
 	}
 	for at, row := range grid.rows {
-		if err := stream.SetRow(fmt.Sprint("A", at+2), sheetRow(row, b.textStyle)); err != nil {
+		if err := stream.SetRow("A"+strconv.Itoa(at+2), sheetRow(row, b.textStyle)); err != nil {
 			return err
 		}
 	}
