@@ -305,6 +305,7 @@ import "embed"
 //go:embed ap3cmcs/internal/solver/model/eject/walk.go
 //go:embed ap3cmcs/internal/solver/model/hall/flow.go
 //go:embed ap3cmcs/internal/solver/model/hall/hall.go
+//go:embed ap3cmcs/internal/solver/model/holders.go
 //go:embed ap3cmcs/internal/solver/model/index.go
 //go:embed ap3cmcs/internal/solver/model/members.go
 //go:embed ap3cmcs/internal/solver/model/meter.go
@@ -319,7 +320,9 @@ import "embed"
 //go:embed ap3cmcs/internal/solver/model/parts/split.go
 //go:embed ap3cmcs/internal/solver/model/podium.go
 //go:embed ap3cmcs/internal/solver/model/pricing/coarse.go
+//go:embed ap3cmcs/internal/solver/model/pricing/diagonal.go
 //go:embed ap3cmcs/internal/solver/model/pricing/dive.go
+//go:embed ap3cmcs/internal/solver/model/pricing/fill.go
 //go:embed ap3cmcs/internal/solver/model/pricing/greedy.go
 //go:embed ap3cmcs/internal/solver/model/pricing/guide.go
 //go:embed ap3cmcs/internal/solver/model/pricing/pricer.go
@@ -349,6 +352,7 @@ import "embed"
 //go:embed ap3cmcs/internal/solver/near/scan.go
 //go:embed ap3cmcs/internal/solver/near/search.go
 //go:embed ap3cmcs/internal/solver/near/source.go
+//go:embed ap3cmcs/internal/solver/near/spread.go
 //go:embed ap3cmcs/internal/solver/portable/math.go
 //go:embed ap3cmcs/internal/solver/portable/splitmix.go
 //go:embed ap3cmcs/internal/solver/price/pricer.go
@@ -490,6 +494,7 @@ import "embed"
 //go:embed ap3cmcs/solve.go
 //go:embed ap3cmcs/solve_model.go
 //go:embed ap3cmcs/solve_model_chain.go
+//go:embed ap3cmcs/solve_model_rank.go
 //go:embed ap3cmcs/solve_model_result.go
 //go:embed ap3cmcs/solve_result.go
 //go:embed ap3cmcs/source.go

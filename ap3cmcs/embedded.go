@@ -53,6 +53,7 @@ import "embed"
 //go:embed internal/solver/model/eject/walk.go
 //go:embed internal/solver/model/hall/flow.go
 //go:embed internal/solver/model/hall/hall.go
+//go:embed internal/solver/model/holders.go
 //go:embed internal/solver/model/index.go
 //go:embed internal/solver/model/members.go
 //go:embed internal/solver/model/meter.go
@@ -67,7 +68,9 @@ import "embed"
 //go:embed internal/solver/model/parts/split.go
 //go:embed internal/solver/model/podium.go
 //go:embed internal/solver/model/pricing/coarse.go
+//go:embed internal/solver/model/pricing/diagonal.go
 //go:embed internal/solver/model/pricing/dive.go
+//go:embed internal/solver/model/pricing/fill.go
 //go:embed internal/solver/model/pricing/greedy.go
 //go:embed internal/solver/model/pricing/guide.go
 //go:embed internal/solver/model/pricing/pricer.go
@@ -97,6 +100,7 @@ import "embed"
 //go:embed internal/solver/near/scan.go
 //go:embed internal/solver/near/search.go
 //go:embed internal/solver/near/source.go
+//go:embed internal/solver/near/spread.go
 //go:embed internal/solver/portable/math.go
 //go:embed internal/solver/portable/splitmix.go
 //go:embed internal/solver/price/pricer.go
@@ -172,6 +176,7 @@ import "embed"
 //go:embed solve.go
 //go:embed solve_model.go
 //go:embed solve_model_chain.go
+//go:embed solve_model_rank.go
 //go:embed solve_model_result.go
 //go:embed solve_result.go
 //go:embed source.go

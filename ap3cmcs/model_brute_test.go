@@ -59,7 +59,7 @@ func drawCosts(random *rand.Rand) (draw func() float64, places int) {
 	return small, 0
 }
 
-func drawPuzzle(t testing.TB, random *rand.Rand) *puzzle {
+func drawPuzzle(t testing.TB, random *rand.Rand, drawCosts func(*rand.Rand) (func() float64, int)) *puzzle {
 	p := &puzzle{form: []string{"dense", "pairwise", "sparse", "dummies", "features"}[random.IntN(5)], terms: map[Triple][]float64{}, own: map[[2]int]float64{}}
 	p.rules = Rules{Optional: random.IntN(3) == 0 || p.form == "dummies", Most: random.IntN(4) == 0}
 	p.maximize = p.form != "features" && random.IntN(4) == 0

@@ -19,9 +19,13 @@ var (
 )
 
 func eachPuzzle(t *testing.T, share uint64, check func(t *testing.T, p *puzzle, random *rand.Rand)) {
+	eachPuzzleOf(t, share, drawCosts, check)
+}
+
+func eachPuzzleOf(t *testing.T, share uint64, costs func(*rand.Rand) (func() float64, int), check func(t *testing.T, p *puzzle, random *rand.Rand)) {
 	for seed := *firstPuzzle; seed < *firstPuzzle+max(1, *puzzleCount/share) && !t.Failed(); seed++ {
 		random := rand.New(rand.NewPCG(seed, share))
-		p := drawPuzzle(t, random)
+		p := drawPuzzle(t, random, costs)
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			defer func() {
 				if t.Failed() {
@@ -102,6 +106,36 @@ func TestEveryCombinationAgreesWithBruteForce(t *testing.T) {
 		apart := p.places < 0 && slices.ContainsFunc(all[:len(result.Alternatives)], func(v verdict) bool { return v.size > 1e6 })
 		if best > 0 && !result.Ranked && !apart {
 			t.Fatalf("the alternatives are not proven: stopped by %s after %d work", result.Stop, result.Work)
+		}
+	})
+}
+
+// drawHugeAndSmall gives small costs, and now and then a huge cost or a huge reward.
+func drawHugeAndSmall(random *rand.Rand) (draw func() float64, places int) {
+	huge := [][]float64{{1e30}, {-1e30}, {1e30, -1e30}, {1e15, -1e18}, {-1e100, 1e20, -1e20}, {1e16, -1e16}}[random.IntN(6)]
+	odds := 2 + random.IntN(12)
+	return func() float64 {
+		if random.IntN(odds) == 0 {
+			return huge[random.IntN(len(huge))]
+		}
+		return float64(random.IntN(600)-200) / 10
+	}, -1
+}
+
+func TestHugeCostsDoNotBlurTheRankingOfSmallOnes(t *testing.T) {
+	eachPuzzleOf(t, 3, drawHugeAndSmall, func(t *testing.T, p *puzzle, random *rand.Rand) {
+		all, best := p.solutions(), []int{2, 5, 12, 40}[random.IntN(4)]
+		if len(all) == 0 || len(all) > 300 {
+			return
+		}
+		result, err := Solve(t.Context(), p.instance, Options{Budget: cmcs.Work(2e9), Best: best, Seed: random.Uint64(), Threads: 1})
+		if p.checkClaims(t, all, result, err); !result.Ranked || !result.Optimal || len(result.Alternatives) != min(best, len(all)) {
+			t.Fatalf("%v: ranked %v, with %d of %d alternatives, stopped by %s", err, result.Ranked, len(result.Alternatives), min(best, len(all)), result.Stop)
+		}
+		for nth, solution := range result.Alternatives {
+			if v, want := p.checkSolution(t, solution), all[nth]; v.complete != want.complete || v.cost > want.cost+1e-8+1e-14*math.Abs(want.cost) {
+				t.Fatalf("alternative %d is %+v, not %+v", nth, v, want)
+			}
 		}
 	})
 }

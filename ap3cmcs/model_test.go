@@ -266,3 +266,12 @@ func TestComponentsApplyByHandToAStateWithRules(t *testing.T) {
 		t.Errorf("the error is %v", err)
 	}
 }
+
+func TestSmallScoresAreRankedAfterHugeOnes(t *testing.T) {
+	scores := map[Triple]float64{{0, 0, 0}: 1e30, {1, 0, 0}: 1e30, {0, 0, 1}: 6.6, {2, 0, 0}: 17.4, {2, 0, 1}: 1e30, {1, 0, 1}: 1e30}
+	instance := sparse(t, [3]int{3, 1, 2}, scores, Maximize(), WithRules(Rules{Optional: true}))
+	result, err := Solve(t.Context(), instance, Options{Best: 5, Budget: cmcs.Work(1e9)})
+	if err != nil || !result.Ranked || result.Stop != cmcs.StopOptimal || len(result.Alternatives) != 5 || result.Alternatives[4].Cost != 17.4 {
+		t.Errorf("%v: %v, ranked %v, stopped by %s", err, result.Alternatives, result.Ranked, result.Stop)
+	}
+}

@@ -3,7 +3,21 @@ package ap3cmcs
 import (
 	"math"
 	"math/bits"
+
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/near"
 )
+
+// quickCountWork is about a fifth of a second.
+const quickCountWork = 150_000_000
+
+// QuickForbiddenCount is [Instance.ForbiddenCount], but returns false where a caliper lets
+// so many pairs through that it would be a wait. That depends on the instance alone.
+func (in *Instance) QuickForbiddenCount() (count int64, known bool) {
+	if points, byFeatures := in.source.(*near.Source); byFeatures {
+		return points.ForbiddenWithin(quickCountWork)
+	}
+	return in.ForbiddenCount(), true
+}
 
 func (in *Instance) countForbidden() int64 {
 	if in.table.Forbidden == math.MaxInt64 {

@@ -65,7 +65,8 @@ func (in *Instance) Cost(i, j, k int) float64 {
 // Allowed reports whether a triple may be in a solution.
 func (in *Instance) Allowed(i, j, k int) bool { return !math.IsNaN(in.Cost(i, j, k)) }
 
-// ForbiddenCount returns the number of forbidden triples.
+// ForbiddenCount returns the number of forbidden triples. Under a caliper that can take
+// minutes: see [Instance.QuickForbiddenCount].
 func (in *Instance) ForbiddenCount() int64 { return in.forbiddenCount() }
 
 // PairCosts returns copies of a pairwise instance's matrices, with NaN for a

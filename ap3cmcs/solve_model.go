@@ -32,6 +32,8 @@ type modelSolve struct {
 	started  time.Time
 	// result is the last stage's, with the report of all.
 	result Result
+	// room is the number of solutions that a stage ranks.
+	room int
 	watched
 }
 
@@ -41,7 +43,7 @@ func solveModel(ctx context.Context, instance *Instance, options Options, starte
 		return Result{}, fmt.Errorf("%d alternatives of up to %d triples are past the limit of %d alternatives and %d triples in all", options.Best, problem.Longest(), maxBest, maxRanked)
 	}
 	problem.Merge = options.Best <= 1 && options.needsPositions() == ""
-	s := &modelSolve{instance: instance, options: options, started: started}
+	s := &modelSolve{instance: instance, options: options, started: started, room: options.Best}
 	s.result.Cost, s.result.Bound = math.NaN(), math.NaN()
 	if instance.plain() && options.proves() {
 		if err := s.solvePlain(ctx); err != nil && !errors.Is(err, ErrNotFound) {
@@ -53,10 +55,18 @@ func solveModel(ctx context.Context, instance *Instance, options Options, starte
 	defer watching(options.Watch, started, s.progress)()
 	for {
 		found, err := s.stage(ctx, m)
-		if err != nil || !found.Done() || ctx.Err() != nil {
+		if err != nil || !found.Done() {
 			return s.result, err
 		}
-		if m = s.finer(problem, m); m == nil {
+		if finer := s.finer(problem, m); finer != nil {
+			m = finer
+		} else if !s.widen(found) {
+			return s.result, nil
+		}
+		if ctx.Err() != nil {
+			if s.result.Stop == cmcs.StopPrecision {
+				s.result.Stop = cmcs.StopCancelled
+			}
 			return s.result, nil
 		}
 	}
@@ -120,7 +130,7 @@ func (s *modelSolve) left() cmcs.Budget {
 // stage runs the chains on a model, and brings the result up to date.
 func (s *modelSolve) stage(ctx context.Context, m *model.Model) (*search.Search, error) {
 	options := s.options
-	if name := options.needsPositions(); name != "" && slots.Choices(m, 0)+slots.Choices(m, 1)+slots.Choices(m, 2) > maxPositions {
+	if name := options.needsPositions(); name != "" && slots.Positions(m) > maxPositions {
 		return nil, fmt.Errorf("component %q is not supported with capacities this large: it needs a position for each use of each member", name)
 	}
 	ctx, stopOthers := context.WithCancel(ctx)
@@ -134,7 +144,7 @@ func (s *modelSolve) stage(ctx context.Context, m *model.Model) (*search.Search,
 	for c := range chains {
 		chains[c] = &modelChain{modelSolve: s, first: c == 0}
 		group.Go(func() error {
-			err := chains[c].run(ctx, search.New(m, options.Best, effort), options.Seed+uint64(c)*0x9e3779b97f4a7c15)
+			err := chains[c].run(ctx, search.New(m, s.room, effort), options.Seed+uint64(c)*0x9e3779b97f4a7c15)
 			if chains[c].search.Done() && options.Budget.Time > 0 {
 				stopOthers()
 			}

@@ -1,14 +1,11 @@
 package ap3cmcs
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
-	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
-	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model/search"
 )
 
 // modelTolerance is the relative gap within which a solution of rounded costs counts as optimal.
@@ -36,7 +33,8 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 	if in.rules.Most {
 		r.MaxTriples = found.Proof.Most
 	}
-	r.Alternatives, r.Ranked = s.alternatives(found)
+	r.Alternatives = s.alternatives(found, earlier)
+	r.Ranked = s.options.Best > 1 && (earlier.Ranked || s.outrank(r.Alternatives, found, modelTolerance))
 	if r.Solution = r.Alternatives[0]; s.options.Best == 0 {
 		r.Alternatives = nil
 	}
@@ -47,16 +45,17 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 		r.Optimal, r.Tolerance = true, modelTolerance
 	case earlier.Optimal && earlier.Cost == r.Cost:
 		r.Optimal, r.Tolerance = true, earlier.Tolerance
+	case r.Ranked:
+		r.Optimal, r.Tolerance = true, modelTolerance
 	}
 	if r.Optimal {
 		r.Bound = r.Cost
 	}
-	if r.Ranked = r.Ranked && r.Optimal; found.Done() {
+	if found.Done() || r.Ranked {
 		if r.Stop = cmcs.StopOptimal; !r.Optimal || !r.Ranked && s.options.Best > 1 {
 			r.Stop = cmcs.StopPrecision
 		}
 	}
-	r.Ranked = r.Ranked && s.options.Best > 0
 	if in.rules.Most && in.complete(earlier.Triples) != best.Complete {
 		r.Trace = nil
 	}
@@ -67,28 +66,6 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 	}
 	r.History = slices.Concat(earlier.History, chains[0].history, []Progress{last})
 	return nil
-}
-
-// alternatives returns the podium's solutions, and whether they are proven the best in the user's terms.
-func (s *modelSolve) alternatives(found *search.Search) (solutions []Solution, ranked bool) {
-	in, m := s.instance, found.Model
-	ranked = found.Ranked()
-	for _, columns := range found.Podium.Solutions() {
-		solution := in.solution(m.Members(columns))
-		if ranked && s.options.Best > 1 {
-			rounded := m.User(model.NewPacking(m, columns...).Cost())
-			ranked = rounded == solution.Cost || math.Abs(rounded-solution.Cost) <= modelTolerance*in.size(solution.Triples)
-		}
-		solutions = append(solutions, solution)
-	}
-	// Rounded costs may have put near ties in the wrong order.
-	slices.SortStableFunc(solutions, func(a, b Solution) int {
-		if in.rules.Most && in.complete(a.Triples) != in.complete(b.Triples) {
-			return in.complete(b.Triples) - in.complete(a.Triples)
-		}
-		return cmp.Compare(math.Copysign(1, m.Factor)*a.Cost, math.Copysign(1, m.Factor)*b.Cost)
-	})
-	return solutions, ranked
 }
 
 // extendTrace merges the chains' traces. Under Most, it leaves out solutions with fewer triples than the last.

@@ -101,7 +101,7 @@ func (s *State) TripleCost(i, j, k int) float64 {
 // SwapDelta returns how much Swap would add to the cost.
 func (s *State) SwapDelta(dim, a, b int) float64 {
 	if s.modelled != nil {
-		s.meter.charge(slots.SwapWork)
+		s.meter.charge(slots.SwapWork(s.modelled.Packing()))
 		return s.modelled.SwapDelta(dim, a, b)
 	}
 	s.meter.charge(2 * state.DeltaWork)
@@ -111,7 +111,7 @@ func (s *State) SwapDelta(dim, a, b int) float64 {
 // Swap exchanges the indices at positions a and b of one dimension.
 func (s *State) Swap(dim, a, b int) {
 	if s.modelled != nil {
-		s.meter.charge(slots.SwapWork)
+		s.meter.charge(slots.SwapWork(s.modelled.Packing()))
 		s.modelled.Slots().Swap(dim, a, b)
 		return
 	}
@@ -127,7 +127,7 @@ func (s *State) SetTriple(t int, triple Triple) {
 		panic(fmt.Errorf("there is no triple at position %d of %d", t, s.Size()))
 	}
 	if inner := s.instance.mustContain(triple); s.modelled != nil {
-		s.meter.charge(slots.SwapWork / 2)
+		s.meter.charge(slots.SwapWork(s.modelled.Packing()) / 2)
 		s.modelled.Slots().Set(t, s.modelled.Model.RowsOf(inner))
 	} else {
 		s.inner.SetTriple(t, inner)
@@ -186,6 +186,9 @@ func (s *State) CopyFrom(other *State) {
 
 // settle shows a model's search the state, and ends the run if that leaves nothing to find.
 func (s *State) settle(run *cmcs.Run) {
+	if s.modelled.Packing().Score().Less(s.modelled.Best.Score()) {
+		run.Spend(3 * s.modelled.CopyStrain()) // The search, its podium and the engine each keep a copy.
+	}
 	if s.modelled.Offer(s.modelled.Packing()); s.modelled.Done() {
 		run.ProveBound(math.Inf(1))
 	}

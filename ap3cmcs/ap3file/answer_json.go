@@ -20,7 +20,7 @@ type answerJSON struct {
 	Tolerance        float64         `json:"tolerance"`
 	Maximize         bool            `json:"maximize"`
 	Sizes            [3]int          `json:"sizes"`
-	Forbidden        int64           `json:"forbidden"`
+	Forbidden        *int64          `json:"forbidden"`
 	Seconds          float64         `json:"seconds"`
 	Work             int64           `json:"work"`
 	AssignmentSolves int64           `json:"assignment_solves"`
@@ -65,13 +65,16 @@ func (a Answer) WriteJSON(w io.Writer) error {
 	in, result, rules := a.instance, a.result, a.instance.Rules()
 	object := answerJSON{
 		Version: answerVersion, Cost: result.Cost, Bound: result.Bound, Gap: a.gap(), Optimal: result.Optimal, Tolerance: result.Tolerance,
-		Maximize: in.Maximizes(), Sizes: in.Sizes(), Forbidden: in.ForbiddenCount(),
+		Maximize: in.Maximizes(), Sizes: in.Sizes(),
 		Seconds: result.Elapsed.Seconds(), Work: result.Work, AssignmentSolves: result.AssignmentSolves,
 		Seed: result.Seed, Stop: result.Stop, Rules: rulesJSON{Optional: rules.Optional, Most: rules.Most, SkipCost: rules.SkipCost},
 		matchingJSON: a.matchingJSON(result.Triples), Balance: in.Balance(result.Triples),
 	}
 	for dim := range 3 {
 		object.Groups[dim], object.Rules.Capacity[dim] = in.GroupName(dim), max(1, rules.Capacity[dim])
+	}
+	if count, known := in.QuickForbiddenCount(); known {
+		object.Forbidden = &count
 	}
 	if rules.Most {
 		object.MaxTriples = &result.MaxTriples

@@ -83,6 +83,7 @@ func (r *solveRequest) run(cmd *cobra.Command, path string) error {
 	status.maximize, r.solving.Watch = instance.Maximizes(), status.show
 	result, err := ap3cmcs.Solve(cmd.Context(), instance, r.solving)
 	status.wipe()
+	debug.SetGCPercent(400) // A long answer is many small strings, and the user is waiting.
 	if err != nil {
 		return explainFailure(cmd.Context(), instance, result, err)
 	}

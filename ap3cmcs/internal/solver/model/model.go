@@ -96,11 +96,24 @@ type Model struct {
 	Lowest, Highest int64
 	// Penalty is what a required row pays for going short.
 	Penalty int64
+	// ColumnStrain is the extra work of [Model.Column].
+	ColumnStrain int64
 	Scale
 }
 
 // Size returns the number of rows in a group.
 func (m *Model) Size(dim int) int { return int(m.First[dim+1] - m.First[dim]) }
+
+// Reuses reports whether a member has several uses, each in another triple.
+func (m *Model) Reuses() bool {
+	return !m.Repeats && max(m.Rows[m.First[0]].Most, m.Rows[m.First[1]].Most, m.Rows[m.First[2]].Most) > 1
+}
+
+// Roomy reports whether capacities make a solution so long that a round of pricing is a wait.
+func (m *Model) Roomy() bool { return m.Reuses() && m.Count >= 10_000 && m.Count >= 8*m.Size(m.Anchor) }
+
+// Crowds reports whether a solution with more complete columns is always the better one.
+func (m *Model) Crowds() bool { return m.Filled || m.Bonus > 0 }
 
 // Dim returns a row's group.
 func (m *Model) Dim(row int32) int {

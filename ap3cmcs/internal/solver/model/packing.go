@@ -1,9 +1,6 @@
 package model
 
-import (
-	"iter"
-	"slices"
-)
+import "slices"
 
 // A Score orders solutions: by the required uses that they go Short of, and then
 // by their Total, which holds no penalty for those.
@@ -27,14 +24,12 @@ type Packing struct {
 
 	short, penalties int64
 	uses             []int32
-	// A row's holders are a list from head, through links.
-	head  []int32
-	links [][3]link
+	// Columns are in lists that start at head and go on through links: one for each row's
+	// holders, and then one for each of the buckets of a hash table, if there is one.
+	head    []int32
+	links   [][4]link
+	buckets int
 }
-
-type link struct{ before, after int32 }
-
-const none = -1
 
 // NewPacking returns a packing of the given columns, which must fit.
 func NewPacking(m *Model, columns ...Column) *Packing {
@@ -60,26 +55,6 @@ func (p *Packing) Uses(row int32) int32 { return p.uses[row] }
 // Full reports whether a row has no use left. Nobody always has.
 func (p *Packing) Full(row int32) bool { return row != Nobody && p.uses[row] >= p.Model.Rows[row].Most }
 
-// Holders yields the places in Columns of the columns that hold a row.
-func (p *Packing) Holders(row int32) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		dim := p.Model.Dim(row)
-		for at := p.head[row]; at != none && yield(int(at)); {
-			at = p.links[at][dim].after
-		}
-	}
-}
-
-// Find returns the place of a column in Columns, or -1.
-func (p *Packing) Find(rows [3]int32) int {
-	for at := range p.Holders(p.Model.Owner(rows)) {
-		if p.Columns[at].Rows == rows {
-			return at
-		}
-	}
-	return none
-}
-
 // Fits reports whether a column can be added.
 func (p *Packing) Fits(rows [3]int32) bool {
 	return !p.Full(rows[0]) && !p.Full(rows[1]) && !p.Full(rows[2]) && (p.Model.Repeats || p.Find(rows) < 0)
@@ -100,40 +75,32 @@ func (p *Packing) Pays(column Column) bool {
 
 // Add appends a column that fits.
 func (p *Packing) Add(column Column) {
-	at := int32(len(p.Columns))
-	p.Columns, p.links = append(p.Columns, column), append(p.links, [3]link{})
+	p.Columns, p.links = append(p.Columns, column), append(p.links, [4]link{})
 	p.count(&column, 1)
-	for dim, row := range column.Rows {
+	for _, row := range column.Rows {
 		if row == Nobody {
 			continue
 		}
 		if p.uses[row]++; p.uses[row] <= p.Model.Rows[row].Wanted {
 			p.goShort(&p.Model.Rows[row], -1)
 		}
-		p.join(row, dim, at, p.head[row])
-		p.join(row, dim, none, at)
 	}
+	p.enlist()
 }
 
 // Remove takes out the column at a place.
 func (p *Packing) Remove(at int) {
 	p.count(&p.Columns[at], -1)
-	for dim, row := range p.Columns[at].Rows {
+	for _, row := range p.Columns[at].Rows {
 		if row == Nobody {
 			continue
 		}
 		if p.uses[row]--; p.uses[row] < p.Model.Rows[row].Wanted {
 			p.goShort(&p.Model.Rows[row], 1)
 		}
-		p.join(row, dim, p.links[at][dim].before, p.links[at][dim].after)
 	}
+	p.delist(at)
 	last := len(p.Columns) - 1
-	for dim, row := range p.Columns[last].Rows {
-		if moved := p.links[last][dim]; row != Nobody && at != last {
-			p.join(row, dim, moved.before, int32(at))
-			p.join(row, dim, int32(at), moved.after)
-		}
-	}
 	p.Columns[at] = p.Columns[last]
 	p.Columns, p.links = p.Columns[:last], p.links[:last]
 }
@@ -176,18 +143,6 @@ func (p *Packing) Size() (size int64) {
 		}
 	}
 	return size
-}
-
-// join makes two places neighbours in a row's list.
-func (p *Packing) join(row int32, dim int, before, after int32) {
-	if before == none {
-		p.head[row] = after
-	} else {
-		p.links[before][dim].after = after
-	}
-	if after != none {
-		p.links[after][dim].before = before
-	}
 }
 
 func (p *Packing) count(column *Column, times int) {

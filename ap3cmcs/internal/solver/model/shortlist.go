@@ -7,6 +7,9 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/portable"
 )
 
+// A list of under longList columns is quick to keep in order.
+const longList = 128
+
 // A Query asks a source for each row's columns of least reduced cost.
 type Query struct {
 	Model  *Model
@@ -106,8 +109,8 @@ func (s *Shortlist) OfferTo(row int32, column Column, reduced int64) {
 	if reduced >= s.Limit[row] {
 		return
 	}
-	s.work += 40
 	offered, heap, room := entry{reduced + s.noise(column.Rows), column}, s.kept[row], s.Room(row)
+	s.work += 40
 	switch {
 	case len(heap) < room:
 		if heap == nil {
@@ -126,6 +129,7 @@ func (s *Shortlist) OfferTo(row int32, column Column, reduced int64) {
 	default:
 		s.Pass(row, heap[0].Reduced(s.Prices))
 		heap[0] = offered
+		s.work += Strain(room, longList)
 		sink(heap, 0)
 	}
 	s.Limit[row] = min(s.Limit[row], heap[0].key)
@@ -188,8 +192,10 @@ func (s *Shortlist) gather(meter Meter) (Found, bool) {
 	distinct, start := columns[:0], 0
 	for _, end := range ends[:len(s.kept)] {
 		if owned := columns[start:end]; end > start {
-			slices.SortFunc(owned, func(a, b Column) int { return CompareRows(a.Rows, b.Rows) })
-			if distinct = append(distinct, slices.Compact(owned)...); !s.Spend(50*len(owned), meter) {
+			if !Sort(owned, func(a, b Column) int { return CompareRows(a.Rows, b.Rows) }, meter) {
+				return Found{}, false
+			}
+			if distinct = append(distinct, slices.Compact(owned)...); !s.Spend(int(50+Strain(len(owned), longList))*len(owned), meter) {
 				return Found{}, false
 			}
 		}

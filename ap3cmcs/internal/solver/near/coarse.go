@@ -7,12 +7,15 @@ const cellSize = 4
 
 // Coarser returns a source with a point at the centre of each small cell of points,
 // and each point's index in it. weight says how much a point counts. It returns nil
-// if most cells are wide beside the caliper.
-func (s *Source) Coarser(weight func(dim, index int) float64) (model.Source, [3][]int32) {
+// if most cells are wide beside the caliper, or the meter stops it.
+func (s *Source) Coarser(weight func(dim, index int) float64, meter model.Meter) (model.Source, [3][]int32) {
 	var centres [3][]Point
 	var indexOf [3][]int32
 	wide, narrow := 0, 0
 	for dim, points := range s.groups {
+		if !mayGrow(points, meter) {
+			return nil, indexOf
+		}
 		cells := newForest(points, cellSize)
 		indexOf[dim] = make([]int32, len(points))
 		for _, cell := range cells.nodes {

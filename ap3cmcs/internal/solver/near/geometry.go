@@ -61,7 +61,11 @@ func boxAround(count int, point func(at int) []float64) (b box) {
 	}
 	for at := range count {
 		for axis, x := range point(at) {
-			b[axis] = interval{smaller(b[axis].low, x), larger(b[axis].high, x)}
+			if span := &b[axis]; x < span.low {
+				span.low = x
+			} else if x > span.high {
+				span.high = x
+			}
 		}
 	}
 	return b

@@ -2,15 +2,10 @@ package near
 
 import (
 	"math"
-	"sync"
-	"sync/atomic"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/portable"
 )
-
-// batchWork is about the work between two looks at the meter.
-const batchWork = 4e6
 
 // A scan answers one query. Its threads share out the points, each of which is
 // searched alone, so neither the answer nor the work depends on their number.
@@ -22,6 +17,8 @@ type scan struct {
 	// unit is the integer cost of a distance of one. A reduced cost in floating point
 	// is less than blur from the true integer.
 	unit, blur float64
+	// stopped says that the meter has ended the scan.
+	stopped bool
 }
 
 // Scan offers each open row its columns of least reduced cost.
@@ -29,8 +26,11 @@ func (s *Source) Scan(list *model.Shortlist, meter model.Meter) bool {
 	m := list.Model
 	scan := &scan{Source: s, list: list, meter: meter, unit: m.Factor * float64(m.Grain)}
 	size := float64(3*s.longest) + float64(m.Bonus)/scan.unit
-	for dim, f := range s.forests() {
-		scan.markets[dim] = newMarket(f, &list.Query, dim, scan.unit)
+	for dim, forest := range s.forests {
+		if !mayGrow(s.groups[dim], meter) {
+			return false
+		}
+		scan.markets[dim] = newMarket(forest(), &list.Query, dim, scan.unit)
 		size += scan.markets[dim].largest
 	}
 	// A distance's error grows with its axes, and each of three is rounded down.
@@ -48,9 +48,12 @@ type answer struct {
 	found []find
 	// rest is at most the worth of every other triple, if the search lowered its limit.
 	rest float64
+	// cutShort says that the search gave up, and its answer is of no use.
+	cutShort bool
 }
 
-// group searches from every open point of a group.
+// group searches from every open point of a group. With many features, one search can take
+// seconds. No thread but the caller's may ask the meter, so that one makes a long search again.
 func (s *scan) group(dim int) bool {
 	others, own := [2]int{(dim + 1) % 3, (dim + 2) % 3}, s.markets[dim]
 	for side, other := range others {
@@ -59,22 +62,28 @@ func (s *scan) group(dim int) bool {
 		}
 	}
 	searches, answers := make([]*search, s.threads()), make([]answer, len(own.indices))
-	return s.spread(len(answers), func(thread int, slot int32) int {
+	searchOn := func(thread int, slot int32, goOn func(distances int) bool) (answer, int) {
 		if searches[thread] == nil {
 			searches[thread] = s.newSearch(s.list.Room(s.row(dim, slot)), others)
 		}
-		answers[slot] = s.searchFrom(dim, slot, others, searches[thread])
-		return searches[thread].distances
-	}, func(slot int32) int {
+		found := s.searchFrom(dim, slot, others, searches[thread], goOn)
+		return found, searches[thread].distances
+	}
+	return s.spread(len(answers), func(thread int, slot int32) (distances int) {
+		answers[slot], distances = searchOn(thread, slot, func(int) bool { return false })
+		return distances
+	}, func(slot int32) (distances int) {
 		found := answers[slot]
-		answers[slot] = answer{}
+		if answers[slot] = (answer{}); found.cutShort {
+			found, distances = searchOn(0, slot, func(distances int) bool { return s.spend(distances * s.distanceWork()) })
+		}
 		s.offer(dim, slot, others, found)
-		return 12 * len(found.found)
+		return distances + 12*len(found.found)
 	})
 }
 
 func (s *scan) newSearch(keep int, others [2]int) *search {
-	search := &search{caliper: s.caliper, keep: keep}
+	search := &search{caliper: s.caliper, keep: keep, patience: mostWork / s.distanceWork()}
 	for at, dim := range others {
 		m, third := s.markets[dim], others[1-at]
 		search.sides[at] = side{market: m, returns: m.returns[third], onward: m.onward[third], views: make([]view, len(m.nodes)), stops: make([]stop, len(m.indices))}
@@ -82,9 +91,9 @@ func (s *scan) newSearch(keep int, others [2]int) *search {
 	return search
 }
 
-func (s *scan) searchFrom(dim int, slot int32, others [2]int, search *search) answer {
+func (s *scan) searchFrom(dim int, slot int32, others [2]int, search *search, goOn func(distances int) bool) answer {
 	own, row := s.markets[dim], s.row(dim, slot)
-	search.distances, search.coin = 0, portable.SplitMix(s.list.Seed+uint64(row))
+	search.distances, search.goOn, search.coin = 0, goOn, portable.SplitMix(s.list.Seed+uint64(row))
 	var roots [2]int32
 	for side, other := range others {
 		roots[side], search.sides[1-side].half = s.markets[other].roots[own.strata[slot]], own.returns[other][slot]
@@ -96,7 +105,7 @@ func (s *scan) searchFrom(dim int, slot int32, others [2]int, search *search) an
 	if search.run(own.point(slot), roots, limit); search.limit == limit {
 		search.limit = never
 	}
-	return answer{append([]find(nil), search.found...), search.limit}
+	return answer{append([]find(nil), search.found...), search.limit, search.cutShort}
 }
 
 func (s *scan) offer(dim int, slot int32, others [2]int, answer answer) {
@@ -146,44 +155,4 @@ func (s *scan) findReturns(from, to int, worthSearch bool) bool {
 	}, func(int32) int { return 2 })
 	m.returns[to], m.onward[to] = halves, m.minima(func(slot int32) float64 { return m.tolls[slot] + halves[slot] })
 	return finished
-}
-
-func (s *scan) threads() int { return max(1, s.list.Threads) }
-
-// spread calls work for every slot on any thread, and then finish for each in order.
-// Both return their number of distances. It reports whether the meter let it end.
-func (s *scan) spread(slots int, work func(thread int, slot int32) int, finish func(slot int32) int) bool {
-	each := 4 + s.markets[0].axes
-	for first, batch := 0, 16; first < slots; {
-		end := min(first+batch, slots)
-		var next, distances atomic.Int64
-		next.Store(int64(first))
-		share := func(thread int) {
-			const run = 4
-			for from := int(next.Add(run)) - run; from < end; from = int(next.Add(run)) - run {
-				done := 0
-				for slot := from; slot < min(from+run, end); slot++ {
-					done += work(thread, int32(slot))
-				}
-				distances.Add(int64(done))
-			}
-		}
-		var helpers sync.WaitGroup
-		for thread := 1; thread < min(s.threads(), (end-first)/8); thread++ {
-			helpers.Go(func() { share(thread) })
-		}
-		share(0)
-		helpers.Wait()
-		spent := int(distances.Load())
-		for slot := first; slot < end; slot++ {
-			spent += finish(int32(slot))
-		}
-		if !s.list.Spend(spent*each, s.meter) {
-			return false
-		}
-		if first = end; spent*each < batchWork/2 {
-			batch = min(2*batch, 1024)
-		}
-	}
-	return true
 }

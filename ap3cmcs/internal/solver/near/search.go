@@ -31,6 +31,10 @@ type search struct {
 	limit float64
 	// distances counts the work, in distances between points.
 	distances int
+	// Whenever those pass patience, goOn may take them over. If not, the search is cutShort.
+	patience int
+	goOn     func(distances int) bool
+	cutShort bool
 }
 
 type find struct {
@@ -66,7 +70,7 @@ type stop struct {
 
 // run searches the trees with the given roots, and leaves the best triples in found.
 func (s *search) run(anchor []float64, roots [2]int32, limit float64) {
-	s.anchor, s.limit, s.found = anchor, limit, s.found[:0]
+	s.anchor, s.limit, s.found, s.cutShort = anchor, limit, s.found[:0], false
 	s.serial++
 	s.look(&s.sides[0], roots[0])
 	s.look(&s.sides[1], roots[1])
@@ -110,6 +114,12 @@ func (s *search) bound(nodes [2]int32) float64 {
 
 // explore splits the wider of two nodes, and tries the more promising half first.
 func (s *search) explore(nodes [2]int32) {
+	if s.distances > s.patience {
+		if s.cutShort = s.cutShort || !s.goOn(s.distances); s.cutShort {
+			return
+		}
+		s.distances = 0
+	}
 	b, c := &s.sides[0].nodes[nodes[0]], &s.sides[1].nodes[nodes[1]]
 	if b.right == 0 && c.right == 0 {
 		s.pair(nodes)

@@ -29,9 +29,8 @@ type Source struct {
 	// leafSize is the most points in a leaf of the forests.
 	leafSize int
 
-	forests   func() [3]*forest
-	merged    func() (*Source, [3][]int32)
-	forbidden func() int64
+	forests [3]func() *forest
+	merged  func() (*Source, [3][]int32)
 }
 
 // New keeps the points, which all have the same number of coordinates. An infinite
@@ -44,13 +43,10 @@ func newSource(groups [3][]Point, caliper float64) *Source {
 	s := &Source{groups: groups, caliper: caliper, leafSize: 24}
 	all := slices.Concat(groups[:]...)
 	s.longest = min(caliper, boxAround(len(all), func(at int) []float64 { return all[at].At }).diagonal())
-	s.forests = sync.OnceValue(func() (forests [3]*forest) {
-		for dim, points := range groups {
-			forests[dim] = newForest(points, s.leafSize)
-		}
-		return forests
-	})
-	s.merged, s.forbidden = sync.OnceValues(s.merge), sync.OnceValue(s.countForbidden)
+	for dim, points := range groups {
+		s.forests[dim] = sync.OnceValue(func() *forest { return newForest(points, s.leafSize) })
+	}
+	s.merged = sync.OnceValues(s.merge)
 	return s
 }
 
@@ -62,7 +58,9 @@ func (s *Source) Sizes() [3]int { return [3]int{len(s.groups[0]), len(s.groups[1
 
 // Survey describes the sides of triples.
 func (s *Source) Survey() model.Survey {
-	return model.Survey{Terms: 3, High: s.longest, Places: model.MaxPlaces + 1}
+	const fewAxes = 8
+	strain := 3 * max(0, len(s.groups[0][0].At)-fewAxes)
+	return model.Survey{Terms: 3, High: s.longest, Places: model.MaxPlaces + 1, Strain: int64(strain)}
 }
 
 // Terms returns a triple's sides IJ, IK and JK, with NaN for a forbidden one.

@@ -26,22 +26,23 @@ func Improve(p *model.Packing, dim int, candidates Candidates, meter model.Meter
 		}
 		places[pair] = append(places[pair], at)
 	}
+	t.strain = model.Strain(len(places), 1<<11)
+	meter.Spend(2 * p.Strain() * int64(len(p.Columns)))
 	for _, held := range places {
 		offers := 0
 		offer := func(column model.Column) { t.link(column); offers++ }
-		t.pairs = append(t.pairs, pair{first: int32(len(t.links))})
 		for _, at := range held {
 			offer(p.Columns[at])
 		}
 		candidates(p.Columns[held[0]], offer)
-		t.pairs[len(t.pairs)-1].end = int32(len(t.links))
+		t.addPair()
 		if meter.Spend(int64(150 + 8*offers)); meter.Done() {
 			return false
 		}
 	}
 	for pair, held := range places {
 		for range held {
-			if meter.Spend(t.seat(int32(pair))); meter.Done() {
+			if !t.seat(int32(pair), meter) {
 				return false
 			}
 		}
@@ -60,7 +61,7 @@ func (t *transport) apply(p *model.Packing, places [][]int) bool {
 		uses[column.Rows[t.dim]] += times
 	}
 	for pair, held := range places {
-		links := t.links[t.pairs[pair].first:t.pairs[pair].end]
+		links := t.pairs[pair].links
 		for _, at := range held {
 			seat := t.seatOf(p.Columns[at])
 			if same := &links[slices.IndexFunc(links, func(l link) bool { return l.seat == seat })]; same.flow > 0 {

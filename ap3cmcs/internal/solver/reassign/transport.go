@@ -7,6 +7,9 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 )
 
+// longPath is the work after which a shortest path looks at the meter.
+const longPath = 1_000_000
+
 // A transport seats pairs of rows at the rows of a third group, one at a time and
 // each by a shortest path, so that the seating is always the cheapest of its pairs.
 type transport struct {
@@ -15,7 +18,11 @@ type transport struct {
 	// The first seat is Nobody.
 	seats []seat
 	pairs []pair
-	links []link
+	// fresh holds the links of the pair that is being added.
+	fresh []link
+
+	// strain is the extra work of fetching one pair's links among many.
+	strain int64
 
 	// search numbers the shortest paths, and so tells their labels from stale ones.
 	search int32
@@ -29,20 +36,19 @@ type seat struct {
 	// toll is added to the cost of a link here. Every pair sits where that sum is least.
 	toll int64
 	// held lists the links with a flow, and last is one more than the latest pair linked here.
-	held []int32
+	held []*link
 	last int32
 
-	// A search came this far by a link, which takes over from another, or -1.
+	// A search came this far by a link, which takes over from another, or nil.
 	search      int32
-	by, instead int32
+	by, instead *link
 	distance    int64
 }
 
 type pair struct {
-	// Its links are those from first up to end.
-	first, end int32
-	search     int32
-	distance   int64
+	links    []link
+	search   int32
+	distance int64
 }
 
 // A link is a column, which the seating holds flow times.
@@ -79,20 +85,26 @@ func (t *transport) seatOf(column model.Column) int32 {
 	return max(0, column.Rows[t.dim]-t.model.First[t.dim]+1)
 }
 
-// link gives the latest pair a column, unless it has it.
+// link gives the next pair a column, unless it has it.
 func (t *transport) link(column model.Column) {
-	at, pairs := t.seatOf(column), int32(len(t.pairs))
-	if t.seats[at].last != pairs {
-		t.seats[at].last, t.links = pairs, append(t.links, link{pair: pairs - 1, seat: at, cost: column.Cost})
+	at, next := t.seatOf(column), int32(len(t.pairs))
+	if t.seats[at].last != next+1 {
+		t.seats[at].last, t.fresh = next+1, append(t.fresh, link{pair: next, seat: at, cost: column.Cost})
 	}
 }
 
-// seat finds a pair one more seat, and returns the work. There is always one, since
+// addPair gives a pair its own copy of the fresh links. One list of them all could grow
+// to gigabytes, and take seconds to move.
+func (t *transport) addPair() {
+	t.pairs, t.fresh = append(t.pairs, pair{links: slices.Clone(t.fresh)}), t.fresh[:0]
+}
+
+// seat finds a pair one more seat, unless the meter stops it. There is always one, since
 // the packing itself is a seating.
-func (t *transport) seat(newcomer int32) (work int64) {
+func (t *transport) seat(newcomer int32, meter model.Meter) bool {
 	t.search, t.queue, t.passed = t.search+1, t.queue[:0], t.passed[:0]
 	end := label{model.Unlimited, -1}
-	work = t.reach(newcomer, 0, -1, &end)
+	work := t.reach(newcomer, 0, nil, &end)
 	for len(t.queue) > 0 && t.queue[0].distance < end.distance {
 		next := t.pop()
 		s := &t.seats[next.seat]
@@ -101,17 +113,23 @@ func (t *transport) seat(newcomer int32) (work int64) {
 		}
 		t.passed = append(t.passed, next.seat)
 		for _, held := range s.held {
-			l := &t.links[held]
-			work += t.reach(l.pair, s.distance-s.toll-l.cost, held, &end)
+			work += t.reach(held.pair, s.distance-s.toll-held.cost, held, &end)
+		}
+		if work > longPath {
+			if meter.Spend(work); meter.Done() {
+				return false
+			}
+			work = 0
 		}
 	}
 	for _, at := range t.passed {
 		t.seats[at].toll += end.distance - t.seats[at].distance
 	}
 	s := &t.seats[end.seat]
-	for s.uses++; ; s = &t.seats[t.links[s.instead].seat] {
-		if t.flow(s.by, 1); s.instead < 0 {
-			return work + 40
+	for s.uses++; ; s = &t.seats[s.instead.seat] {
+		if t.flow(s.by, 1); s.instead == nil {
+			meter.Spend(work + 40)
+			return !meter.Done()
 		}
 		t.flow(s.instead, -1)
 	}
@@ -119,37 +137,36 @@ func (t *transport) seat(newcomer int32) (work int64) {
 
 // reach labels the seats to which a pair can move, from the link that it would give
 // up. It keeps in end the nearest seat with room.
-func (t *transport) reach(at int32, distance int64, instead int32, end *label) (work int64) {
+func (t *transport) reach(at int32, distance int64, instead *link, end *label) (work int64) {
 	p := &t.pairs[at]
 	if p.search == t.search && p.distance <= distance {
 		return 3
 	}
 	p.search, p.distance = t.search, distance
-	for by := p.first; by < p.end; by++ {
-		l := &t.links[by]
+	for nth := range p.links {
+		l := &p.links[nth]
 		s := &t.seats[l.seat]
 		way := distance + l.cost + s.toll
 		if way >= end.distance || s.search == t.search && way >= s.distance || l.flow > 0 && !t.model.Repeats {
 			continue
 		}
-		s.search, s.distance, s.by, s.instead = t.search, way, by, instead
+		s.search, s.distance, s.by, s.instead = t.search, way, l, instead
 		if whole := way + (s.nextCost() - s.toll); s.uses < s.Most && whole < end.distance {
 			*end = label{whole, l.seat}
 		}
 		t.push(label{way, l.seat})
 		work += 15
 	}
-	return work + 5*int64(p.end-p.first)
+	return work + 5*int64(len(p.links)) + t.strain
 }
 
-func (t *transport) flow(at, change int32) {
-	l := &t.links[at]
+func (t *transport) flow(l *link, change int32) {
 	s := &t.seats[l.seat]
 	if l.flow += change; l.flow == 0 {
-		place := slices.Index(s.held, at)
+		place := slices.Index(s.held, l)
 		s.held = slices.Delete(s.held, place, place+1)
 	} else if l.flow == change {
-		s.held = append(s.held, at)
+		s.held = append(s.held, l)
 	}
 }
 

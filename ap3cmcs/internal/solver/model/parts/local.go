@@ -247,13 +247,3 @@ func (c Change) apply(p *model.Packing, soft *model.Model) {
 func (c Change) undo(p *model.Packing, soft *model.Model) {
 	Change{Out: c.In, In: c.Out}.apply(p, soft)
 }
-
-// copiesHeld counts a column in a packing.
-func copiesHeld(p *model.Packing, rows [3]int32) (copies int32) {
-	for at := range p.Holders(p.Model.Owner(rows)) {
-		if p.Columns[at].Rows == rows {
-			copies++
-		}
-	}
-	return copies
-}

@@ -170,7 +170,7 @@ func (s *Split) local(p *part, pieces bool, meter model.Meter) *local {
 		copies := m.Copies(&column)
 		switch {
 		case !crosses:
-			held = copiesHeld(s.Best, column.Rows)
+			held = s.Best.Copies(column.Rows)
 		case !pieces:
 			return
 		default:

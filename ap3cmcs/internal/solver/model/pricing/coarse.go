@@ -18,14 +18,16 @@ const (
 	spreadings = 3
 	// crumb is a share that is not worth dealing out.
 	crumb = 1e-3
+	// dealsPerLook is the number of shares dealt between two looks at the meter.
+	dealsPerLook = 1 << 15
 )
 
 // A Coarsener is a source whose members lie in a space, so that near ones cost alike.
 type Coarsener interface {
 	// Coarser returns a source with one index for each small cell of members, and each
 	// member's index in it. weight says how much a member counts. It returns nil if
-	// the cells would be too wide to stand for their members.
-	Coarser(weight func(dim, index int) float64) (coarse model.Source, indexOf [3][]int32)
+	// the cells would be too wide to stand for their members, or the meter stops it.
+	Coarser(weight func(dim, index int) float64, meter model.Meter) (coarse model.Source, indexOf [3][]int32)
 }
 
 // Sketch prepares the first round, if the source can be coarsened. It prices ever finer
@@ -49,7 +51,7 @@ func (p *Pricer) Sketch(offer func(*model.Packing), meter model.Meter) bool {
 		rounds = coarsestRounds
 	}
 	solution := model.NewPacking(coarse)
-	Fill(solution, random)
+	Fill(solution, random, model.Free{})
 	for round := 0; round < rounds && (round == 0 || rough.Guide.err > roughly); round++ {
 		if rough.harden = false; !rough.Round(solution, meter) {
 			return false
@@ -70,8 +72,8 @@ func coarsen(m *model.Model, meter model.Meter) (coarse *model.Model, cells [][]
 	if !can || len(m.Rows) <= fewRows {
 		return nil, nil
 	}
-	coarser, indexOf := source.Coarser(func(dim, index int) float64 { return float64(m.Rows[int(m.First[dim])+index].Most) })
-	if meter.Spend(int64(1500 * len(m.Rows))); coarser == nil {
+	coarser, indexOf := source.Coarser(func(dim, index int) float64 { return float64(m.Rows[int(m.First[dim])+index].Most) }, meter)
+	if meter.Spend((1500 + 20*m.ColumnStrain) * int64(len(m.Rows))); coarser == nil {
 		return nil, nil
 	}
 	coarse = new(*m)
@@ -110,7 +112,9 @@ func (p *Pricer) inherit(rough *Pricer, cells [][]int32, random *rand.Rand, mete
 			shareOf[column] += share / spreadings
 		})
 	}
-	slices.SortFunc(p.columns, p.model.Order)
+	if !model.Sort(p.columns, p.model.Order, meter) {
+		return
+	}
 	shares := make([]float64, len(p.columns))
 	for at, column := range p.columns {
 		shares[at] = min(shareOf[column], float64(p.model.Copies(&column)))
@@ -124,9 +128,9 @@ func (p *Pricer) inherit(rough *Pricer, cells [][]int32, random *rand.Rand, mete
 func (p *Pricer) refine(rough *model.Packing, cells [][]int32, random *rand.Rand, meter model.Meter) *model.Packing {
 	fine := model.NewPacking(p.model)
 	deal(p.model, cells, rough.Columns, slices.Repeat([]float64{1}, len(rough.Columns)), random, meter, func(column model.Column, _ float64) {
-		seat(fine, column, 1)
+		seat(fine, column, 1, meter)
 	})
-	meter.Spend(Fill(fine, random))
+	Fill(fine, random, meter)
 	return fine
 }
 
@@ -138,6 +142,7 @@ func deal(m *model.Model, cells [][]int32, coarse []model.Column, shares []float
 		random.Shuffle(len(rows), func(a, b int) { rows[a], rows[b] = rows[b], rows[a] })
 	}
 	empty := func(cell int32) bool { return len(queues[cell]) == 0 }
+	dealt := 0
 	for at, left := range shares {
 		for left > crumb && !slices.ContainsFunc(coarse[at].Rows[:], empty) {
 			var rows [3]int32
@@ -155,7 +160,10 @@ func deal(m *model.Model, cells [][]int32, coarse []model.Column, shares []float
 				take(column, share)
 			}
 			left -= share
-			meter.Spend(200)
+			meter.Spend(200 + m.ColumnStrain)
+			if dealt++; dealt%dealsPerLook == 0 && meter.Done() {
+				return
+			}
 		}
 	}
 	meter.Spend(int64(20*len(m.Rows) + len(shares)))

@@ -3,7 +3,6 @@ package pricing
 import (
 	"cmp"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 )
@@ -16,8 +15,8 @@ func (g *Guide) Greedy(m *model.Model, meter model.Meter) *model.Packing {
 	for turn := range int32(len(m.Rows)) {
 		row := (m.First[m.Anchor] + turn) % int32(len(m.Rows))
 		for nth := 0; !p.Full(row) && nth < len(g.Of(row)); nth++ {
-			seat(p, m.Adopt(g.Columns[g.Of(row)[nth]], g.Model), m.Rows[row].Most)
-			meter.Spend(60)
+			seat(p, m.Adopt(g.Columns[g.Of(row)[nth]], g.Model), m.Rows[row].Most, meter)
+			meter.Spend(60 + p.Strain())
 		}
 		if meter.Spend(10); meter.Done() {
 			break
@@ -34,18 +33,29 @@ func seatShares(p *model.Packing, soft *model.Model, columns []model.Column, sha
 			shared = append(shared, int32(at))
 		}
 	}
-	slices.SortFunc(shared, func(a, b int32) int { return cmp.Compare(shares[b], shares[a]) })
+	if !model.Sort(shared, func(a, b int32) int { return cmp.Compare(shares[b], shares[a]) }, meter) {
+		return
+	}
 	meter.Spend(int64(2*len(shares) + 200*len(shared) + 10*len(soft.Rows)))
 	for _, at := range shared {
-		seat(p, p.Model.Adopt(columns[at], soft), max(1, int32(shares[at]+0.5)))
+		if !seat(p, p.Model.Adopt(columns[at], soft), max(1, int32(shares[at]+0.5)), meter) {
+			return
+		}
 	}
 }
 
-// seat adds a column up to so many times, while it fits and pays.
-func seat(p *model.Packing, column model.Column, times int32) {
+// seat adds a column up to so many times, while it fits and pays. It charges for the strain
+// of a large packing, and returns false if the meter then stops it.
+func seat(p *model.Packing, column model.Column, times int32, meter model.Meter) bool {
 	for ; times > 0 && p.Fits(column.Rows) && p.Pays(column); times-- {
 		p.Add(column)
+		if strain := p.Strain(); strain > 0 {
+			if meter.Spend(strain); meter.Done() {
+				return false
+			}
+		}
 	}
+	return true
 }
 
 // Complete adds columns of rows that have a use left, from the whole source, in order of
@@ -58,13 +68,15 @@ func Complete(p *model.Packing, query model.Query, meter model.Meter) {
 			query.Open[row] = !p.Full(int32(row))
 		}
 		found, ok := model.Find(query, meter)
-		if !ok {
+		byReduced := func(a, b model.Column) int { return cmp.Compare(a.Reduced(query.Prices), b.Reduced(query.Prices)) }
+		if !ok || !model.Sort(found.Columns, byReduced, meter) {
 			return
 		}
-		slices.SortFunc(found.Columns, func(a, b model.Column) int { return cmp.Compare(a.Reduced(query.Prices), b.Reduced(query.Prices)) })
 		before := len(p.Columns)
 		for _, column := range found.Columns {
-			seat(p, m.Adopt(column, query.Model), m.Copies(&column))
+			if !seat(p, m.Adopt(column, query.Model), m.Copies(&column), meter) {
+				return
+			}
 		}
 		meter.Spend(int64(200*len(found.Columns) + 3*len(m.Rows)))
 		if added := len(p.Columns) - before; added == 0 {
@@ -75,40 +87,6 @@ func Complete(p *model.Packing, query model.Query, meter model.Meter) {
 		}
 	}
 	if len(p.Columns) < m.Longest {
-		meter.Spend(Fill(p, rand.New(rand.NewPCG(query.Seed, 0))))
+		Fill(p, rand.New(rand.NewPCG(query.Seed, 0)), meter)
 	}
-}
-
-// Fill joins the uses that are left at random, and adds the triples that are allowed and
-// pay. It returns its work, which follows the number of rows and of triples in a solution.
-func Fill(p *model.Packing, random *rand.Rand) (work int64) {
-	const tries = 4
-	m := p.Model
-	var open [3][]int32
-	for row := range int32(len(m.Rows)) {
-		if dim := m.Dim(row); !p.Full(row) {
-			open[dim] = append(open[dim], row)
-		}
-	}
-	var picked [3]int
-	for misses := 0; misses < tries*min(len(open[0]), len(open[1]), len(open[2])); work += 80 {
-		var rows [3]int32
-		for dim := range rows {
-			picked[dim] = random.IntN(len(open[dim]))
-			rows[dim] = open[dim][picked[dim]]
-		}
-		column, allowed := m.Column(rows)
-		if !allowed || !p.Fits(rows) || !p.Pays(column) {
-			misses++
-			continue
-		}
-		p.Add(column)
-		misses = max(0, misses-tries)
-		for dim, row := range rows {
-			if last := len(open[dim]) - 1; p.Full(row) {
-				open[dim][picked[dim]], open[dim] = open[dim][last], open[dim][:last]
-			}
-		}
-	}
-	return work + int64(5*len(m.Rows))
 }

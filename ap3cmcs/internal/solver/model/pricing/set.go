@@ -20,6 +20,9 @@ func (p *Pricer) find(prices []int64, meter model.Meter) (found model.Found, ok 
 		// Such a source searches for each row apart, and the anchors' columns do as well.
 		query.Keep, query.OwnersOnly = min(max(20_000/p.model.Size(p.model.Anchor), 8), 24), true
 	}
+	if p.model.Roomy() {
+		query.OwnersOnly = true // Their lists are so long that they serve the other rows too.
+	}
 	list, listed := p.model.Source.(interface{ Len() int })
 	if !listed || list.Len() > min(mostWhole, wholePerRow*len(prices)) {
 		return model.Find(query, meter)
@@ -50,7 +53,9 @@ func (p *Pricer) include(solution *model.Packing, meter model.Meter) {
 	for at, column := range solution.Columns {
 		columns[at] = p.soft.Adopt(column, solution.Model)
 	}
-	slices.SortFunc(columns, p.model.Order)
+	if !model.Sort(columns, p.model.Order, meter) {
+		return
+	}
 	p.merge(slices.Compact(columns), func(int) bool { return true }, func(*model.Column) {})
 	meter.Spend(int64(150*len(columns) + 20*len(p.columns)))
 }

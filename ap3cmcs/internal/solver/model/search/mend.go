@@ -36,7 +36,8 @@ func (s *State) polish(guide *pricing.Guide, run *cmcs.Run) {
 		return
 	}
 	trial := &State{Search: s.Search, packing: model.NewPacking(s.Model, columns...)}
-	run.Spend(int64(40*len(columns)) + pricing.Fill(trial.packing, run.Rand()))
+	run.Spend(int64(40 * len(columns)))
+	pricing.Fill(trial.packing, run.Rand(), run)
 	s.mend(trial.packing, guide, s.stretch(run)/4, run)
 	trial.descend(0, run, func(dim int) bool { return trial.reassignInCore(guide, dim, run) })
 	if s.Podium.Offer(trial.packing); trial.packing.Score().Less(s.packing.Score()) {

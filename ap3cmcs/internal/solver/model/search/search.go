@@ -95,6 +95,7 @@ func (s *Search) price(meter model.Meter) {
 // priceRounds builds a solution from each round's prices, and pauses.
 func (s *Search) priceRounds(t *task) {
 	s.sweep(t)
+	s.draft(t)
 	if !s.pricer.Sketch(func(found *model.Packing) { s.Offer(found); s.Notify() }, t) {
 		return
 	}
@@ -104,7 +105,7 @@ func (s *Search) priceRounds(t *task) {
 				return
 			}
 			guide := s.pricer.Guide
-			if s.build(guide, first, t); first && s.lacks(s.Best) && (s.Model.Filled || s.Model.Bonus > 0) {
+			if s.build(guide, first, t); first && s.lacks(s.Best) && s.Model.Crowds() {
 				hall.Check(s.Model, guide.Columns, s.effort.Threads, s.Proof, t)
 			}
 			if !t.closed && !s.Optimal() && s.pricer.WorthDiving() {

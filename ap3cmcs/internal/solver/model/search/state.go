@@ -17,10 +17,17 @@ type State struct {
 	slots *slots.Slots
 }
 
+// startWork is the most that a start spends on random triples. No budget is charged for it.
+const startWork = 50_000_000
+
 // Start returns a state with the given columns, and random ones that fit beside them.
 func (s *Search) Start(seed uint64, columns ...model.Column) *State {
-	p := model.NewPacking(s.Model, columns...)
-	pricing.Fill(p, rand.New(rand.NewPCG(seed, 0)))
+	m, random := s.Model, rand.New(rand.NewPCG(seed, 0))
+	p := model.NewPacking(m, columns...)
+	if len(columns) == 0 && m.Reuses() && m.Crowds() {
+		p = pricing.Diagonal(m, random)
+	}
+	pricing.Fill(p, random, model.Allow(model.Free{}, startWork))
 	s.Offer(p)
 	return &State{Search: s, packing: p}
 }
@@ -50,6 +57,16 @@ func (s *State) CopyFrom(other *State) {
 	} else {
 		s.slots = other.slots.Copy(s.packing, s.slots)
 	}
+}
+
+// CopyStrain returns the extra work of copying a state with many columns or positions.
+func (s *State) CopyStrain() int64 {
+	const ordinary = 1 << 12
+	length := 6 * len(s.packing.Columns)
+	if s.slots != nil {
+		length += slots.Positions(s.Model) / 2
+	}
+	return int64(max(0, length-6*ordinary))
 }
 
 // Cost returns the total as components see it: in the user's unit, always to be minimised,

@@ -11,8 +11,8 @@ type swap struct{ dim, a, b int }
 
 // drawSwap exchanges nothing if it has drawn a group with one entry.
 func (s *State) drawSwap(run *cmcs.Run) swap {
-	if s.slots == nil {
-		run.Spend(int64(20 * len(s.Model.Rows)))
+	if rows := len(s.Model.Rows); s.slots == nil {
+		run.Spend(int64(max(20*rows, 6*slots.Positions(s.Model))))
 	}
 	dim, a := run.Rand().IntN(3), run.Rand().IntN(s.Model.Longest)
 	choices := slots.Choices(s.Model, dim)
@@ -21,7 +21,7 @@ func (s *State) drawSwap(run *cmcs.Run) swap {
 
 func (s *State) make(move swap, run *cmcs.Run) {
 	s.Slots().Swap(move.dim, move.a, move.b)
-	run.Spend(slots.SwapWork)
+	run.Spend(slots.SwapWork(s.packing))
 }
 
 // RandomSwap makes a random swap.
@@ -58,7 +58,7 @@ func ScanSwaps(improve, first bool) func(*State, *cmcs.Run) {
 				if score := s.Slots().After(dim, a, b); further(score, record) {
 					record, chosen = score, swap{dim, a, b}
 				}
-				if run.Spend(slots.SwapWork); first && chosen.b > 0 || run.Done() {
+				if run.Spend(slots.SwapWork(s.packing)); first && chosen.b > 0 || run.Done() {
 					break scan
 				}
 			}

@@ -1,9 +1,30 @@
 package search
 
-import "github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
+import (
+	"math/rand/v2"
 
-// sweepFrom is the length of a list from which a round of pricing is a long wait.
-const sweepFrom = 100_000
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model/pricing"
+)
+
+const (
+	// sweepFrom is the length of a list from which a round of pricing is a long wait.
+	sweepFrom = 100_000
+	// A draft draws about draftDraws triples, and at most mostChoices for each that it takes.
+	draftDraws, mostChoices = 1_000_000, 32
+)
+
+// draft gives large capacities a first solution that is far better than chance.
+func (s *Search) draft(meter model.Meter) {
+	m := s.Model
+	if !m.Roomy() {
+		return
+	}
+	p := model.NewPacking(m)
+	pricing.FillWell(p, min(max(draftDraws/m.Count, 2), mostChoices), rand.New(rand.NewPCG(uint64(m.Count), 0)), meter)
+	s.Offer(p)
+	s.Notify()
+}
 
 // sweep gives a long list its first solution in one pass: each member of the first group
 // in turn takes its cheapest triple that fits.

@@ -11,8 +11,11 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 )
 
-// SwapWork is the work of a swap.
-const SwapWork = 150
+// SwapWork returns the work of a swap in a packing, which changes two columns.
+func SwapWork(p *model.Packing) int64 { return 150 + 4*p.Strain() + 2*p.Model.ColumnStrain }
+
+// Positions returns the length of the three lists together.
+func Positions(m *model.Model) int { return Choices(m, 0) + Choices(m, 1) + Choices(m, 2) }
 
 // Slots change a packing, which nothing else may then change.
 type Slots struct {
