@@ -70,6 +70,7 @@ import "embed"
 //go:embed ap3cmcs/ap3file/internal/table/rows.go
 //go:embed ap3cmcs/ap3file/internal/table/sample.go
 //go:embed ap3cmcs/ap3file/internal/table/stack.go
+//go:embed ap3cmcs/ap3file/internal/table/stack_read.go
 //go:embed ap3cmcs/ap3file/internal/table/strata.go
 //go:embed ap3cmcs/ap3file/internal/table/sum_rows.go
 //go:embed ap3cmcs/ap3file/internal/table/table.go

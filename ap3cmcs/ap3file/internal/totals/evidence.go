@@ -1,7 +1,6 @@
 package totals
 
 import (
-	"iter"
 	"math"
 	"slices"
 )
@@ -61,7 +60,18 @@ func (s Sum) Gives(cost float64) bool {
 
 // unitOf returns the place of a number's last digit that is not 0: 100 for 1200, and 0.01 for 1.25.
 func unitOf(value float64) float64 {
-	for power := 9; power > -12; power-- {
+	const largest = 1e9
+	if value == math.Trunc(value) {
+		if value == 0 || math.Abs(value) > 1e18 {
+			return largest
+		}
+		unit := int64(1)
+		for whole := int64(value); unit < largest && whole%10 == 0; whole /= 10 {
+			unit *= 10
+		}
+		return float64(unit)
+	}
+	for power := 0; power > -12; power-- {
 		unit := math.Pow10(power)
 		if steps := value / unit; math.Abs(steps-math.Round(steps)) <= 1e-14*math.Abs(steps) {
 			return unit
@@ -74,6 +84,7 @@ func unitOf(value float64) float64 {
 type tally struct {
 	summary               summary
 	lines, exact, rounded int
+	givenUp               bool
 	// informative counts the matches that are more than a copy of one cost.
 	informative int
 	// The chances that unrelated costs of the same spread would match as well.
@@ -81,12 +92,19 @@ type tally struct {
 	*likeness
 }
 
-func (t tally) failed() bool {
+// failed reports whether more lines could not make it a match. A likely candidate may
+// be out of date in places, and may show nothing for long. Any other gets no such grace.
+func (t tally) failed(isLikely bool) bool {
+	const patience = 16
 	misses := t.lines - t.exact - t.rounded
-	return misses >= 4 && misses > t.exact
+	showsNothing := t.lines >= patience && t.looseChance > headedChance
+	if isLikely && t.summary.isAdditive() {
+		return misses >= 4 && misses > t.exact || showsNothing && 2*t.exact < t.lines
+	}
+	return misses > 0 || showsNothing && !isLikely
 }
 
-func (t tally) informs() bool { return t.informative > 0 && len(t.twins) == 0 }
+func (t tally) informs() bool { return t.informative > 0 && !t.hasTwin() }
 
 func (t tally) describe() string {
 	name := [...]string{"sum", "mean", "least", "greatest", "count"}[t.summary]
@@ -97,37 +115,32 @@ func (t tally) describe() string {
 }
 
 // weigh holds a member's costs against every summary of the others that count.
-// It stops once all have failed, which for most members takes four lines.
-func weigh(lines iter.Seq[[]Cell], member int, counts func(member int) bool) (tallies [summaries]tally, seen int) {
-	alike := &likeness{first: map[int][2]float64{}, proportional: true, parallel: true}
+// It stops once all have failed, which for most members takes one line.
+func weigh(g Group, member int, isLikely bool, counts func(member int) bool) (tallies [summaries]tally) {
+	alike := &likeness{proportional: true, parallel: true}
 	for s := range tallies {
 		tallies[s] = tally{summary: summary(s), exactChance: 1, looseChance: 1, likeness: alike}
 	}
-	var others []Cell
-	for cells := range lines {
-		var own float64
-		others = others[:0]
-		for _, cell := range cells {
-			if cell.Member == member {
-				own = cell.Cost
-			} else if counts(cell.Member) {
-				others = append(others, cell)
+	var l line
+	for cells := range g.Lines(member) {
+		l.set(cells, member, counts)
+		open := false
+		for s := range tallies {
+			if t := &tallies[s]; !t.failed(isLikely) {
+				t.add(&l)
+				open = open || !t.failed(isLikely)
 			}
 		}
-		l := newLine(own, others)
-		for s := range tallies {
-			tallies[s].add(l)
-		}
-		if !slices.ContainsFunc(tallies[:], func(t tally) bool { return t.exact+t.rounded > 0 }) {
-			alike.twins = nil // Nothing has matched, so the comparison can wait.
-		} else {
-			alike.add(own, others, seen == 0)
-		}
-		if seen++; !slices.ContainsFunc(tallies[:], func(t tally) bool { return !t.failed() }) {
+		if !open {
 			break
 		}
+		alike.add(&l, len(g.Labels))
 	}
-	return tallies, seen
+	// A summary that was given up has seen only some of the lines.
+	for s, t := range tallies {
+		tallies[s].givenUp = t.failed(isLikely)
+	}
+	return tallies
 }
 
 // A line is one member's cost beside those of the others.
@@ -137,13 +150,16 @@ type line struct {
 	others               []Cell
 }
 
-func newLine(own float64, others []Cell) *line {
-	l := &line{own: own, others: others, lowest: math.Inf(1), highest: math.Inf(-1)}
-	for _, cell := range others {
-		l.Add(cell.Cost)
-		l.lowest, l.highest = min(l.lowest, cell.Cost), max(l.highest, cell.Cost)
+func (l *line) set(cells []Cell, member int, counts func(member int) bool) {
+	*l = line{others: l.others[:0], lowest: math.Inf(1), highest: math.Inf(-1)}
+	for _, cell := range cells {
+		if cell.Member == member {
+			l.own = cell.Cost
+		} else if counts(cell.Member) {
+			l.Add(cell.Cost)
+			l.others, l.lowest, l.highest = append(l.others, cell), min(l.lowest, cell.Cost), max(l.highest, cell.Cost)
+		}
 	}
-	return l
 }
 
 func (t *tally) add(l *line) {
@@ -158,6 +174,10 @@ func (t *tally) add(l *line) {
 	want := [...]float64{l.total, l.total / terms, l.lowest, l.highest, terms}[t.summary]
 	miss := max(0, math.Abs(l.own-want)-floatError*l.size)
 	if miss > 0 && !t.summary.isAdditive() || miss > (terms+1)/2 {
+		return
+	}
+	if miss == 0 && l.lowest == l.highest && l.own == l.lowest {
+		t.exact++ // All are equal, which shows nothing.
 		return
 	}
 	ownUnit, unit, isCopy := unitOf(l.own), math.Inf(1), false
@@ -199,35 +219,46 @@ func (t *tally) add(l *line) {
 
 // A likeness is how one member's costs follow the others' from line to line.
 type likeness struct {
-	// first holds each other member's first cost, and the member's own beside it.
-	first map[int][2]float64
+	compared int         // lines
+	others   []companion // by member
 	// The costs are products of a line's factor and a member's, or sums of two such terms.
 	proportional, parallel bool
-	twins                  []int // members with the same cost in every line
+}
+
+// A companion is what the lines so far show of one other member.
+type companion struct {
+	seen      bool
+	cost, own float64 // its first cost, and the weighed member's beside it
+	equal     int     // lines in which the two are the same
 }
 
 func (l *likeness) byConstruction() bool { return l.proportional || l.parallel }
 
-func (l *likeness) add(own float64, others []Cell, isFirst bool) {
-	var twins []int
-	for _, cell := range others {
-		if cell.Cost == own && (isFirst || slices.Contains(l.twins, cell.Member)) && len(twins) < 64 {
-			twins = append(twins, cell.Member)
+// hasTwin reports whether another member has the same cost in every line.
+func (l *likeness) hasTwin() bool {
+	return slices.ContainsFunc(l.others, func(c companion) bool { return c.equal == l.compared })
+}
+
+func (l *likeness) add(next *line, members int) {
+	if l.compared++; l.others == nil {
+		l.others = make([]companion, members)
+	}
+	for _, cell := range next.others {
+		c, cost, own := &l.others[cell.Member], cell.Cost, next.own
+		if cost == own {
+			c.equal++
 		}
-		if !l.byConstruction() {
+		if !l.byConstruction() || c.seen && cost == c.cost && own == c.own {
 			continue
 		}
-		first, seen := l.first[cell.Member]
-		if !seen || first == [2]float64{} {
-			l.first[cell.Member] = [2]float64{cell.Cost, own}
-			l.parallel = l.parallel && (!seen || cell.Cost == own)
+		sizes := math.Abs(cost) + math.Abs(own) + math.Abs(c.cost) + math.Abs(c.own)
+		l.parallel = l.parallel && (!c.seen || math.Abs(cost-own-c.cost+c.own) <= floatError*sizes)
+		if c.cost == 0 && c.own == 0 { // Zeros give no ratio.
+			c.seen, c.cost, c.own = true, cost, own
 			continue
 		}
 		// Products may have been rounded, but not by more than a few percent.
-		sizes := math.Abs(cell.Cost) + math.Abs(own) + math.Abs(first[0]) + math.Abs(first[1])
-		rounding := min(1, unitOf(cell.Cost), unitOf(first[0]))*sizes/2 + floatError*sizes*sizes
-		l.proportional = l.proportional && math.Abs(cell.Cost*first[1]-first[0]*own) <= min(rounding, 0.05*math.Abs(first[0]*own))
-		l.parallel = l.parallel && math.Abs(cell.Cost-own-first[0]+first[1]) <= floatError*sizes
+		rounding := min(1, unitOf(cost), unitOf(c.cost))*sizes/2 + floatError*sizes*sizes
+		l.proportional = l.proportional && math.Abs(cost*c.own-c.cost*own) <= min(rounding, 0.05*math.Abs(c.cost*own))
 	}
-	l.twins = twins
 }

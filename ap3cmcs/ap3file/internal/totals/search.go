@@ -98,10 +98,10 @@ func (s *search) examine(m, sectionStart int) finding {
 		if span[0] == place && span[1] == place {
 			continue
 		}
-		tallies, lines := weigh(s.Lines(m), m, func(other int) bool {
+		tallies := weigh(s.Group, m, hints.named || hints.lone || hints.closing, func(other int) bool {
 			return !s.found[other] && span[0] <= s.place[other] && s.place[other] <= span[1]
 		})
-		if hints.named && (lines == 0 || hints.lone) {
+		if hints.named && (tallies[sum].lines == 0 || hints.lone) {
 			best.verdict = total // It cannot be a member.
 		}
 		for _, t := range tallies {
@@ -136,7 +136,7 @@ const (
 
 func (h hints) judge(t tally) verdict {
 	exact, rounded := t.exact == t.lines, t.exact+t.rounded == t.lines
-	if t.lines == 0 {
+	if t.lines == 0 || t.givenUp {
 		return plainMember
 	}
 	if h.named || h.lone {
