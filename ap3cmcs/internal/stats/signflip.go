@@ -29,18 +29,15 @@ func signFlipP(differences []float64) float64 {
 			negative += sizes[i]
 		}
 	}
-	// chance[s] is that of the coins so far putting sizes that sum to s on the lighter side.
-	chance := make([]float64, min(negative, total-negative)+1)
-	chance[0] = 1
+	// ways[s] counts the ways to put sizes that sum to s on the lighter side.
+	ways := make([]float64, min(negative, total-negative)+1)
+	ways[0] = 1
 	for _, size := range sizes {
-		for s := range slices.Backward(chance) {
-			if s >= size {
-				chance[s] += chance[s-size]
-			}
-			chance[s] /= 2
+		for s := len(ways) - 1; s >= size; s-- {
+			ways[s] += ways[s-size]
 		}
 	}
-	return min(1, 2*floats.Sum(chance))
+	return min(1, math.Ldexp(2*floats.Sum(ways), -len(sizes)))
 }
 
 // leastP is the p-value that t may not undercut. Signs are flipped only in a pooled
