@@ -114,10 +114,10 @@ func (d *Mender) trip(steps int, random *rand.Rand, meter model.Meter) bool {
 			continue
 		}
 		// A dead end is left by a column that ejects two, unless one such has not been made good.
-		if column, found := d.choose(row, len(p.Columns) >= columns && random.IntN(4) == 0, random); found {
+		if column, found := d.choose(row, len(p.Columns) >= columns && random.IntN(4) == 0, random, meter); found {
 			d.insert(column)
 		}
-		meter.Spend(int64(150 + 5*len(d.index.Of(row))))
+		meter.Spend(150 + 4*p.Strain() + (5+p.Strain()/16)*int64(len(d.index.Of(row))))
 		if step++; p.Score().Short < start.Short || p.Model.Bonus > 0 && p.Complete > complete && p.Score().Less(start) {
 			return true
 		}
@@ -133,12 +133,12 @@ func (d *Mender) trip(steps int, random *rand.Rand, meter model.Meter) bool {
 		}
 		d.refreshAll(e.Rows)
 	}
-	meter.Spend(int64(60 * len(d.journal)))
+	meter.Spend((60 + p.Strain()) * int64(len(d.journal)))
 	return false
 }
 
 // choose returns a column of the row that ejects as few as any, but not the one just ejected.
-func (d *Mender) choose(row int32, two bool, random *rand.Rand) (column model.Column, found bool) {
+func (d *Mender) choose(row int32, two bool, random *rand.Rand, meter model.Meter) (column model.Column, found bool) {
 	fewest, highest, tabu := 1, float32(0), [3]int32{}
 	if two {
 		fewest = 2
@@ -157,7 +157,10 @@ func (d *Mender) choose(row int32, two bool, random *rand.Rand) (column model.Co
 			continue
 		}
 		draw := d.appeal[at] * random.Float32()
-		if (ejected < fewest || draw >= highest) && (d.packing.Model.Repeats || d.packing.Find(*rows) < 0) {
+		if ejected == fewest && draw < highest {
+			continue
+		}
+		if meter.Spend(d.packing.Strain()); d.packing.Model.Repeats || d.packing.Find(*rows) < 0 {
 			column, found, fewest, highest = d.columns[at], true, ejected, draw
 		}
 	}

@@ -151,7 +151,7 @@ func (w *Walker) step(g *gait, bits uint64) bool {
 		default:
 			energy += second.take(limit)
 		}
-		if energy < least && (!several || w.packing.Find(w.guide.Columns[move.column].Rows) < 0) {
+		if energy < least && (!several || !w.holds(w.guide.Columns[move.column].Rows)) {
 			least, chosen = energy, at
 		}
 	}
@@ -160,6 +160,11 @@ func (w *Walker) step(g *gait, bits uint64) bool {
 	}
 	w.insert(w.packing.Model.Adopt(w.guide.Columns[moves[chosen].column], w.guide.Model))
 	return true
+}
+
+func (w *Walker) holds(rows [3]int32) bool {
+	w.work += w.packing.Strain() / 2
+	return w.packing.Find(rows) >= 0
 }
 
 // consider keeps the packing if it is no worse than the best.

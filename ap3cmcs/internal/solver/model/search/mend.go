@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math/rand/v2"
+
 	"github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model/eject"
@@ -13,11 +15,7 @@ func (s *Search) mend(p *model.Packing, guide *pricing.Guide, work int64, run *c
 		return
 	}
 	if s.mender == nil {
-		query := model.Query{Model: s.Model, Prices: make([]int64, len(s.Model.Rows)), Noise: 8, Threads: s.effort.Threads}
-		if guide != nil {
-			query.Model, query.Prices = guide.Model, guide.Prices
-		}
-		if s.mender = eject.NewMender(s.Model, query, run); s.mender == nil {
+		if s.mender = s.newMender(guide, run); s.mender == nil {
 			return
 		}
 	}
@@ -27,6 +25,33 @@ func (s *Search) mend(p *model.Packing, guide *pricing.Guide, work int64, run *c
 	}
 	s.mender.Drifts = guide != nil
 	s.mender.Mend(p, complete, run.Rand(), model.Allow(run, work))
+}
+
+// closeHoles mends a round's packing while large capacities have no solution yet. The walk
+// would do that, but only after many slow rounds.
+func (s *Search) closeHoles(built *model.Packing, guide *pricing.Guide, t *task) {
+	const workPerColumn = 10_000
+	m := s.Model
+	if !m.Roomy() || s.Best.Score().Short == 0 || t.closed {
+		return
+	}
+	if s.closer == nil {
+		if s.closer = s.newMender(guide, t); s.closer == nil {
+			return
+		}
+	}
+	s.closer.Drifts = true
+	s.closer.Mend(built, 0, rand.New(rand.NewPCG(uint64(len(built.Columns)), 0)), model.Allow(t, workPerColumn*int64(m.Count)))
+	s.Offer(built)
+}
+
+// newMender returns nil if the meter stops it. The guide may be nil.
+func (s *Search) newMender(guide *pricing.Guide, meter model.Meter) *eject.Mender {
+	query := model.Query{Model: s.Model, Prices: make([]int64, len(s.Model.Rows)), Noise: 8, Threads: s.effort.Threads}
+	if guide != nil {
+		query.Model, query.Prices = guide.Model, guide.Prices
+	}
+	return eject.NewMender(s.Model, query, meter)
 }
 
 // polish closes the holes of the walk's most promising packing, and takes it if it is then better.

@@ -26,9 +26,10 @@ type Search struct {
 	pricer  *pricing.Pricer
 	pricing *task
 	prover
-	walker  eject.Walker
-	mender  *eject.Mender
-	patcher parts.Patcher
+	walker eject.Walker
+	// mender serves the components, and closer the pricing, which may pause in the middle of a trip.
+	mender, closer *eject.Mender
+	patcher        parts.Patcher
 	// descended is the score at which reassigning over a guide last found nothing.
 	descended struct {
 		score model.Score
@@ -132,6 +133,7 @@ func (s *Search) finish(built *model.Packing, rough bool, guide *pricing.Guide, 
 	if s.Offer(built); !t.closed && (rough || s.lacks(built)) {
 		pricing.Complete(built, model.Query{Model: guide.Model, Prices: guide.Prices, Noise: guide.Spread / 4, Threads: s.effort.Threads}, t)
 		s.Offer(built)
+		s.closeHoles(built, guide, t)
 	}
 	s.Notify()
 }
