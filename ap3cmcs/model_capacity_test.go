@@ -68,6 +68,15 @@ func TestLargeCapacitiesGetAnAssignmentAtOnceAndAGoodOneSoon(t *testing.T) {
 	}
 }
 
+func TestAThinCubeWithLargeCapacitiesIsFilledInOneRound(t *testing.T) {
+	random, listed := rand.New(rand.NewPCG(1, 1)), map[Triple]float64{}
+	for range 40_000 {
+		listed[Triple{random.IntN(100), random.IntN(100), random.IntN(100)}] = float64(random.IntN(100))
+	}
+	instance := sparse(t, [3]int{100, 100, 100}, listed, WithRules(Rules{Capacity: [3]int{100, 100, 100}}))
+	solveValidly(t, instance, Options{Budget: cmcs.Work(3e8)})
+}
+
 func TestEveryComponentKeepsToItsBudgetUnderLargeCapacities(t *testing.T) {
 	const budget = 2e7
 	instance := roomyCube(t, [3]int{20, 20, 20}, [3]int{300, 300, 300}, 0)

@@ -114,6 +114,17 @@ func TestGroupsThatLieApartGetASmallGapOnAnyThreads(t *testing.T) {
 	}
 }
 
+func TestAShortRunUnderATightCaliperMatchesMostMembers(t *testing.T) {
+	const size = 6000
+	random, features := rand.New(rand.NewPCG(1, 1)), ap3cmcs.Features{Names: []string{"x", "y"}, Caliper: new(0.2)}
+	for row := range 3 * size {
+		features.Members = append(features.Members, ap3cmcs.Member{Group: fmt.Sprint(row % 3), Values: []float64{random.NormFloat64(), random.NormFloat64()}})
+	}
+	if result := solveFor(t, byFeatures(t, features), ap3cmcs.Options{}, 2e8); len(result.Triples) < size/2 {
+		t.Errorf("%d triples after %d work", len(result.Triples), result.Work)
+	}
+}
+
 func TestTutoringOptimum(t *testing.T) {
 	const path = "../../shared/data/public/matching/tutoring.csv"
 	if _, err := os.Stat(path); err != nil {

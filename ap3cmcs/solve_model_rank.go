@@ -12,6 +12,8 @@ import (
 const (
 	// The podium grows by this factor when rounded costs leave the ranking in doubt.
 	podiumGrowth = 8
+	// It stops at about podiumMembers in all, as no budget pays for adding up their costs.
+	podiumMembers = 2_000_000
 	// A solution of up to fewTriples is ranked past the tolerance if a cost reaches hugeCost,
 	// as the tolerance could then hide whole costs. The podium grows up to idleRoom for that.
 	fewTriples, hugeCost, idleRoom = 8, 1e9, 2000
@@ -71,13 +73,14 @@ func (s *modelSolve) outrank(solutions []Solution, found *search.Search, toleran
 // Beside a huge cost the small ones round to nothing, and their solutions tie. A podium that
 // holds all of those lets the user's numbers decide.
 func (s *modelSolve) widen(found *search.Search) bool {
-	m, most := found.Model, min(maxBest, maxRanked/found.Model.Longest)
+	m := found.Model
+	most := min(maxBest, podiumMembers/(3*m.Longest+len(m.Rows)))
 	if s.result.Ranked {
 		survey := m.Source.Survey()
 		if m.Whole || m.Longest > fewTriples || max(-survey.Low, survey.High) < hugeCost || s.outrank(s.result.Alternatives, found, 0) {
 			return false
 		}
-		most = idleRoom
+		most = min(most, idleRoom)
 	}
 	if s.options.Best <= 1 || s.room >= most {
 		return false

@@ -12,6 +12,8 @@ const (
 	// A model of up to fewRows is priced from nothing, in up to coarsestRounds.
 	// Each finer one but the last gets up to coarseRounds.
 	fewRows, coarsestRounds, coarseRounds = 300, 20, 8
+	// From manyRows on, those rounds are a wait.
+	manyRows = 3000
 	// A coarse model is left at this error.
 	roughly = 3e-3
 	// spreadings is the number of ways in which coarse shares are dealt out.
@@ -50,17 +52,24 @@ func (p *Pricer) Sketch(offer func(*model.Packing), meter model.Meter) bool {
 	if rough.lp == nil {
 		rounds = coarsestRounds
 	}
+	offerGreedy := func() {
+		guide := rough.Guide
+		built := guide.Greedy(coarse, meter)
+		Complete(built, model.Query{Model: guide.Model, Prices: guide.Prices, Threads: p.threads}, meter)
+		offer(p.refine(built, cells, random, meter))
+	}
 	solution := model.NewPacking(coarse)
 	Fill(solution, random, model.Free{})
 	for round := 0; round < rounds && (round == 0 || rough.Guide.err > roughly); round++ {
 		if rough.harden = false; !rough.Round(solution, meter) {
 			return false
 		}
+		// A tight caliper leaves even the coarsest model large, and a run may end before its rounds do.
+		if round == 0 && rounds == coarsestRounds && len(coarse.Rows) > manyRows {
+			offerGreedy()
+		}
 	}
-	guide := rough.Guide
-	solution = guide.Greedy(coarse, meter)
-	Complete(solution, model.Query{Model: guide.Model, Prices: guide.Prices, Threads: p.threads}, meter)
-	offer(p.refine(solution, cells, random, meter))
+	offerGreedy()
 	p.inherit(rough, cells, random, meter)
 	return !meter.Done()
 }
