@@ -122,6 +122,18 @@ func drawHugeAndSmall(random *rand.Rand) (draw func() float64, places int) {
 	}, -1
 }
 
+func TestClaimsHoldBesideHugeCostsOnAnyBudget(t *testing.T) {
+	eachPuzzleOf(t, 2, drawHugeAndSmall, func(t *testing.T, p *puzzle, random *rand.Rand) {
+		result, err := Solve(t.Context(), p.instance, Options{Budget: cmcs.Work(1 << (18 + random.IntN(7))), Best: random.IntN(4), Seed: random.Uint64(), Threads: 1})
+		all := p.solutions()
+		if err == nil && result.Optimal {
+			// A proof holds to a tolerance of its own solution's costs, which may be huge and cancel.
+			all[0].size = max(all[0].size, p.checkSolution(t, result.Solution).size)
+		}
+		p.checkClaims(t, all, result, err)
+	})
+}
+
 func TestHugeCostsDoNotBlurTheRankingOfSmallOnes(t *testing.T) {
 	eachPuzzleOf(t, 3, drawHugeAndSmall, func(t *testing.T, p *puzzle, random *rand.Rand) {
 		all, best := p.solutions(), []int{2, 5, 12, 40}[random.IntN(4)]

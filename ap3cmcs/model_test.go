@@ -267,6 +267,23 @@ func TestComponentsApplyByHandToAStateWithRules(t *testing.T) {
 	}
 }
 
+func TestAHugeScoreLeavesThousandsOfSmallOnesRankedInLittleWork(t *testing.T) {
+	const size = 60
+	instance, err := NewFunc([3]int{1, size, size}, func(_, j, k int) float64 {
+		if j+k == 0 {
+			return 1e30
+		}
+		return float64((j*size+k)*7%(size*size)) / 10
+	}, Maximize(), WithRules(Rules{Optional: true}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := Solve(t.Context(), instance, Options{Best: 3, Budget: cmcs.Work(2e8)})
+	if err != nil || !result.Ranked || result.Bound != 1e30 || result.Alternatives[1].Cost != 359.9 || result.Alternatives[2].Cost != 359.8 {
+		t.Errorf("%v: %v, ranked %v, bound %v", err, result.Alternatives, result.Ranked, result.Bound)
+	}
+}
+
 func TestSmallScoresAreRankedAfterHugeOnes(t *testing.T) {
 	scores := map[Triple]float64{{0, 0, 0}: 1e30, {1, 0, 0}: 1e30, {0, 0, 1}: 6.6, {2, 0, 0}: 17.4, {2, 0, 1}: 1e30, {1, 0, 1}: 1e30}
 	instance := sparse(t, [3]int{3, 1, 2}, scores, Maximize(), WithRules(Rules{Optional: true}))

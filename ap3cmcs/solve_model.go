@@ -34,6 +34,8 @@ type modelSolve struct {
 	result Result
 	// room is the number of solutions that a stage ranks.
 	room int
+	// floor is the largest that rewards have been held to.
+	floor float64
 	watched
 }
 
@@ -53,15 +55,17 @@ func solveModel(ctx context.Context, instance *Instance, options Options, starte
 	m := model.New(problem)
 	s.latest = Progress{Cost: s.result.Cost, Bound: instance.tighter(s.result.Bound, m.UserBound(m.Lowest))}
 	defer watching(options.Watch, started, s.progress)()
-	for {
-		found, err := s.stage(ctx, m)
+	for next := m; ; {
+		found, err := s.stage(ctx, next)
 		if err != nil || !found.Done() {
 			return s.result, err
 		}
-		if finer := s.finer(problem, m); finer != nil {
-			m = finer
-		} else if !s.widen(found) {
-			return s.result, nil
+		if next = s.finer(problem, m); next != nil {
+			m = next
+		} else if next = s.floored(problem, m); next == nil {
+			if next = m; !s.widen(found) {
+				return s.result, nil
+			}
 		}
 		if ctx.Err() != nil {
 			if s.result.Stop == cmcs.StopPrecision {
@@ -84,13 +88,17 @@ func (s *modelSolve) solvePlain(ctx context.Context) (err error) {
 	return err
 }
 
+// settled reports whether all that was asked for is proven.
+func (s *modelSolve) settled() bool {
+	return s.result.Optimal && (s.result.Ranked || s.options.Best <= 1)
+}
+
 // finer returns a model without the huge costs that no solution of the result comes near,
 // if those have blurred the others. Otherwise it returns nil.
 func (s *modelSolve) finer(problem model.Problem, last *model.Model) *model.Model {
 	if last.Whole {
 		return nil
 	}
-	settled := s.result.Optimal && (s.result.Ranked || s.options.Best <= 1)
 	survey := problem.Survey()
 	gain := -survey.Low
 	if s.instance.maximize {
@@ -102,7 +110,7 @@ func (s *modelSolve) finer(problem model.Problem, last *model.Model) *model.Mode
 	}
 	for nth, size := range sizes {
 		problem.Ceiling = float64(2*size) + float64(gain*float64(2*(survey.Terms*last.Longest+len(last.Rows)))) + math.SmallestNonzeroFloat64
-		if m := model.New(problem); (nth == 0 || !s.result.Optimal) && (m.Whole || !settled && math.Abs(m.Factor) > 4*math.Abs(last.Factor)) {
+		if m := model.New(problem); (nth == 0 || !s.result.Optimal) && (m.Whole || !s.settled() && math.Abs(m.Factor) > 4*math.Abs(last.Factor)) {
 			return m
 		}
 	}

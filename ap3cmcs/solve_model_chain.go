@@ -55,7 +55,7 @@ func (c *modelChain) run(ctx context.Context, found *search.Search, seed uint64)
 		columns = append(columns, column)
 	}
 	start := &State{instance: c.instance, modelled: found.Start(seed, columns...), meter: &meter{}}
-	if c.instance.plain() && c.result.Optimal && c.result.Tolerance == 0 && m.Whole {
+	if c.instance.plain() && c.result.Optimal && c.result.Tolerance == 0 && m.Whole && !m.Floored {
 		found.Proof.Add(m, found.Best.Score().Total)
 	}
 	c.note()
@@ -97,7 +97,7 @@ func (c *modelChain) note() {
 			c.trace = append(c.trace, modelImprovement{cmcs.Improvement{Elapsed: time.Since(c.started), Work: work, Cost: now.Cost, Component: c.component}, score, best.Complete})
 		}
 	}
-	if !c.first {
+	if !c.first || m.Floored {
 		return
 	}
 	now.Bound = c.instance.tighter(m.UserBound(found.Proof.Cost(best.Complete)), c.result.Bound)

@@ -32,7 +32,7 @@ func (s *modelSolve) alternatives(found *search.Search, earlier Result) (solutio
 		}
 		return cmp.Compare(math.Copysign(1, m.Factor)*a.Cost, math.Copysign(1, m.Factor)*b.Cost)
 	}
-	if s.options.Best > 1 && !math.IsNaN(earlier.Cost) {
+	if (s.options.Best > 1 || m.Floored) && !math.IsNaN(earlier.Cost) {
 		solutions = distinct(slices.Concat(solutions, []Solution{earlier.Solution}, earlier.Alternatives))
 	}
 	slices.SortStableFunc(solutions, order)
@@ -62,11 +62,35 @@ func (s *modelSolve) outrank(solutions []Solution, found *search.Search, toleran
 		return found.Ranked()
 	}
 	last := model.NewPacking(m, podium[len(podium)-1]...)
-	limit := m.User(last.Cost() - 4*m.Margin(found.Best.Size()))
-	return !slices.ContainsFunc(solutions, func(solution Solution) bool {
+	bound := last.Cost() - 4*m.Margin(found.Best.Size())
+	limit := m.User(bound)
+	return m.Trusts(bound) && !slices.ContainsFunc(solutions, func(solution Solution) bool {
 		rivalled := !in.rules.Most || in.complete(solution.Triples) <= last.Complete
 		return rivalled && math.Copysign(1, m.Factor)*(solution.Cost-limit) > float64(tolerance*in.size(solution.Triples))
 	})
+}
+
+// floored returns a model in which huge rewards count for just enough to come first, if
+// they have blurred the small costs of a result that is not settled. Otherwise it returns nil.
+func (s *modelSolve) floored(problem model.Problem, last *model.Model) *model.Model {
+	if s.settled() {
+		return nil
+	}
+	survey, worst := problem.Survey(), s.result.Solution
+	dearest := survey.High
+	if s.instance.maximize {
+		dearest = -survey.Low
+	}
+	if listed := s.result.Alternatives; len(listed) > 0 {
+		worst = listed[len(listed)-1]
+	}
+	terms := survey.Terms*last.Longest + len(last.Rows)
+	problem.Floor = float64(4*(s.instance.size(worst.Triples)+float64(dearest*float64(terms)))) + math.SmallestNonzeroFloat64
+	if m := model.New(problem); m.Floored && problem.Floor > 2*s.floor {
+		s.floor = problem.Floor
+		return m
+	}
+	return nil
 }
 
 // widen makes room on the podium if that may settle the ranking, and reports whether it has.
@@ -77,7 +101,7 @@ func (s *modelSolve) widen(found *search.Search) bool {
 	most := min(maxBest, podiumMembers/(3*m.Longest+len(m.Rows)))
 	if s.result.Ranked {
 		survey := m.Source.Survey()
-		if m.Whole || m.Longest > fewTriples || max(-survey.Low, survey.High) < hugeCost || s.outrank(s.result.Alternatives, found, 0) {
+		if m.Whole || m.Floored || m.Longest > fewTriples || max(-survey.Low, survey.High) < hugeCost || s.outrank(s.result.Alternatives, found, 0) {
 			return false
 		}
 		most = min(most, idleRoom)

@@ -26,7 +26,10 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 	if found.Proof.Infeasible {
 		return in.infeasible(found)
 	}
-	r.Bound = in.tighter(m.UserBound(found.Proof.Cost(best.Complete)), earlier.Bound)
+	bound := found.Proof.Cost(best.Complete)
+	if r.Bound = earlier.Bound; m.Trusts(bound) {
+		r.Bound = in.tighter(m.UserBound(bound), earlier.Bound)
+	}
 	if best.Score().Short > 0 {
 		return ErrNotFound
 	}
@@ -39,7 +42,7 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 		r.Alternatives = nil
 	}
 	switch counted := !in.rules.Most || best.Complete >= r.MaxTriples; {
-	case found.Optimal() && m.Whole && r.Cost == m.User(best.Cost()):
+	case found.Optimal() && m.Trusts(bound) && m.Whole && r.Cost == m.User(best.Cost()):
 		r.Optimal = true
 	case counted && math.Abs(r.Cost-r.Bound) <= modelTolerance*in.size(r.Triples) && (!m.Whole || found.Optimal()):
 		r.Optimal, r.Tolerance = true, modelTolerance

@@ -20,6 +20,8 @@ type Problem struct {
 	Merge bool
 	// Ceiling, if not zero, is the most that a cost counts for. It makes the others finer.
 	Ceiling float64
+	// Floor, if not zero, is the same for a reward. That overstates costs: see [Model.Trusts].
+	Floor float64
 }
 
 // Places returns the number of uses that a group has to give.
@@ -70,7 +72,11 @@ func New(p Problem) *Model {
 	if p.Most {
 		reach *= float64(m.Count + 1)
 	}
-	m.Scale = newScale(survey.Places, max(-low, high), reach, p.Maximize)
+	reward := -low
+	if m.Floored = p.Floor > 0 && p.Floor < reward; m.Floored {
+		reward = p.Floor
+	}
+	m.Scale = newScale(survey.Places, max(reward, high), reach, p.Maximize)
 	sign := math.Copysign(1, m.Factor)
 	m.Lowest, m.Highest = int64(terms)*m.Units(sign*low), int64(terms)*m.Units(sign*high)
 	penalty := m.Highest - m.Lowest + m.Grain

@@ -3,7 +3,7 @@
 // Triples are columns, which a [Source] lists or finds.
 //
 // Costs here are integers to be minimised. They never overstate the user's, so a
-// bound on them is a bound on the user's problem.
+// bound on them is a bound on the user's problem. [Model.Trusts] has the one exception.
 package model
 
 import "math"
@@ -96,6 +96,8 @@ type Model struct {
 	Lowest, Highest int64
 	// Penalty is what a required row pays for going short.
 	Penalty int64
+	// Floored says that huge rewards count for less than they are.
+	Floored bool
 	// ColumnStrain is the extra work of [Model.Column].
 	ColumnStrain int64
 	Scale
@@ -103,6 +105,12 @@ type Model struct {
 
 // Size returns the number of rows in a group.
 func (m *Model) Size(dim int) int { return int(m.First[dim+1] - m.First[dim]) }
+
+// Trusts reports whether a lower bound on some solutions' costs holds for the user's too.
+// It does unless one of them could hold a floored reward, which would cost less than the bound.
+func (m *Model) Trusts(bound int64) bool {
+	return !m.Floored || bound > m.Highest+m.Units(-m.Ceiling/m.Factor)+m.Grain
+}
 
 // Reuses reports whether a member has several uses, each in another triple.
 func (m *Model) Reuses() bool {

@@ -18,7 +18,7 @@ type Scale struct {
 	Whole bool
 	// Factor is negative when maximising. A term costs about term * Factor * Grain.
 	Factor float64
-	// Ceiling is the most that term * Factor counts for.
+	// Ceiling is the most that the size of term * Factor counts for.
 	Ceiling float64
 }
 
@@ -49,6 +49,8 @@ func (s *Scale) Units(term float64) int64 {
 	term = float64(term * s.Factor)
 	if term > s.Ceiling {
 		term = s.Ceiling
+	} else if term < -s.Ceiling {
+		term = -s.Ceiling
 	}
 	if s.Whole {
 		return int64(math.RoundToEven(term)) * s.Grain
