@@ -124,6 +124,7 @@ func TestWithoutEChartsAChartIsATableAndARemedy(t *testing.T) {
 
 func TestAllThatIsShownAfterTheStopButtonSaysSo(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
 	usual := interruptible
 	interruptible = func() context.Context { return ctx }
 	defer func() { interruptible = usual }()
