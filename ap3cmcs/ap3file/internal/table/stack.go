@@ -111,7 +111,7 @@ func (s *Stack) refuseLostGrids() error {
 		}
 	}
 	for _, sheet := range s.unused {
-		for r := sheet.Source.Head(','); r.Next() && r.Line < maxTitleRows; {
+		for r := sheet.Head(typedDelimiter); r.Next() && r.Line < maxTitleRows; {
 			if isHeader(rowOf(r)) {
 				return fmt.Errorf("sheet %s: line %d: no grid of costs follows this header%s", input.Quote(sheet.Sheet), r.Line, adviceOnSheets)
 			}

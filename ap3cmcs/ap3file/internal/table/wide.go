@@ -31,8 +31,9 @@ func (t *Table) wideColumns() (labels, costs []column, err error) {
 	}
 	costs = keep(without(columns, labels...), func(c column) bool {
 		// A column of words, or of formulas without values, cannot be a member that is called Total.
-		unreadable := !c.numeric || slices.Contains(c.values, number.Uncalculated)
-		return !input.Mentions(c.name, asideWords) && !(totals.Named(c.name) && unreadable) && (t.pivot.outer == nil || c.index < len(t.pivot.outer))
+		unreadableTotal := totals.Named(c.name) && (!c.numeric || slices.Contains(c.values, number.Uncalculated))
+		grandTotal := t.pivot.outer != nil && c.index >= len(t.pivot.outer)
+		return !input.Mentions(c.name, asideWords) && !unreadableTotal && !grandTotal
 	})
 	if len(labels) != want || len(costs) == 0 {
 		return nil, nil, fmt.Errorf("line %d: a wide table needs two columns of labels, then one of costs for each label of the third group", t.firstLine())
