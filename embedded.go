@@ -80,8 +80,10 @@ import "embed"
 //go:embed ap3cmcs/ap3file/internal/table/wide.go
 //go:embed ap3cmcs/ap3file/internal/table/write.go
 //go:embed ap3cmcs/ap3file/internal/totals/evidence.go
+//go:embed ap3cmcs/ap3file/internal/totals/likeness.go
 //go:embed ap3cmcs/ap3file/internal/totals/lines.go
 //go:embed ap3cmcs/ap3file/internal/totals/search.go
+//go:embed ap3cmcs/ap3file/internal/totals/sum.go
 //go:embed ap3cmcs/ap3file/internal/totals/totals.go
 //go:embed ap3cmcs/ap3file/internal/workbook/dates.go
 //go:embed ap3cmcs/ap3file/internal/workbook/marks.go

@@ -83,7 +83,7 @@ type Options struct {
 	Forbidden []string
 	// Totals overrules what the numbers say of a table's totals. "yes" leaves out
 	// whatever may be a total, and "no" keeps it as a member. Any other entries are
-	// the labels of exactly the totals to leave out.
+	// labels to leave out, and then the rest of what is in doubt is kept.
 	Totals []string
 	// Note, if set, is told of each choice that the reader made and a person may
 	// want to check, such as a column left out.

@@ -194,3 +194,27 @@ func TestTypedNumbersHaveNoDecimalMark(t *testing.T) {
 		t.Errorf("a list of costs was read as %v", got)
 	}
 }
+
+func TestDatesThatAreShownAlike(t *testing.T) {
+	byWeekday := func(text string, cells ...string) string {
+		return workbookOf(t, func(f *excelize.File) error {
+			style, err := f.NewStyle(&excelize.Style{CustomNumFmt: new("dddd")})
+			for _, cell := range cells {
+				err = errors.Join(err, f.SetCellStyle("S", cell, cell, style))
+			}
+			return err
+		}, "S", text)
+	}
+	subtotals := byWeekday(planHeader+"46083,a,x,1\nTotal,,,1\n46090,b,y,2", "A2", "A4")
+	if got := mustRead(t, subtotals, ap3file.Options{}).Sizes(); got != [3]int{2, 2, 2} {
+		t.Errorf("two Mondays of one table give the sizes %v", got)
+	}
+	weeks := byWeekday("May\n,x,y\n46083,1,2\n46084,3,9\n\nJune\n,x,y\n46090,5,6\n46091,7,8", "A3", "A4", "A8", "A9")
+	if instance, notes := readWithNotes(t, weeks, ap3file.Options{}); instance.Label(1, 0) != "Monday" || !strings.Contains(notes, "one label") {
+		t.Errorf("a grid for each week has the days %q, and the notes %s", labelsOf(instance, 1), notes)
+	}
+	members := byWeekday("arm,age,visit\na,1,46083\nb,2,46090\nc,3,46097", "C2", "C3", "C4")
+	if instance, notes := readWithNotes(t, members, ap3file.Options{Group: "arm", Features: []string{"age"}, Exact: []string{"visit"}}); !instance.Allowed(0, 0, 0) || !strings.Contains(notes, "one label") {
+		t.Errorf("members of one weekday are not matched, or the notes are %s", notes)
+	}
+}

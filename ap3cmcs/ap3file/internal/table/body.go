@@ -21,8 +21,8 @@ type bodyRule struct {
 	// anyBlanks lets any label be empty.
 	anyBlanks bool
 	costs     []column
-	// isExtra, if set, reports a first label for which there is no room, so that it may head a total.
-	isExtra func(label []byte) bool
+	// seen, if set, holds the labels so far of the first columns of labels.
+	seen []labelSet
 }
 
 // costColumn returns the first column of costs or, without one, the last of labels.
@@ -61,6 +61,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(*record.Reader) error) error {
 			}
 			continue
 		}
+		repeats := t.mergedColumns > 0 && len(r.Cells[0]) == 0
 		if t.mergedColumns > 0 {
 			t.fillDown(r.Cells, &above)
 		}
@@ -71,7 +72,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(*record.Reader) error) error {
 			}
 			err := t.checkRow(odd, rule, needed)
 			switch {
-			case t.repeatsHeader(odd), t.isRemark(odd, rule, err), err != nil && t.isUnits(odd, rule), sums.isRowOfTotals(odd, rule, err):
+			case t.repeatsHeader(odd), t.isRemark(odd, rule, err), err != nil && (t.isUnits(odd, rule) || sums.isFaultyTotal(odd, rule)):
 				t.skipped = append(t.skipped, odd.line)
 				continue
 			case err != nil && t.mayBeFooter(odd, rule):
@@ -83,9 +84,14 @@ func (t *Table) eachRow(rule bodyRule, visit func(*record.Reader) error) error {
 				t.strayLine = odd.line
 			}
 		}
+		if t.isHeaded(r, &rule, repeats) && sums.isHeadedTotal(rowOf(r)) {
+			t.skipped = append(t.skipped, r.Line)
+			continue
+		}
 		if footer != nil {
 			return footer
 		}
+		t.rowsTaken++
 		idle -= 2
 		if err := visit(r); err != nil {
 			if r.Line == t.bodyLine && !t.HasHeader() && t.settings.Header == "" {
@@ -112,14 +118,8 @@ func (t *Table) isOrdinary(cells [][]byte, rule *bodyRule, needed int, headerCel
 		}
 	}
 	first := cells[rule.labels[0].index]
-	// A row of totals may have its heading in two labels, or in place of a member's group.
-	alike := len(rule.labels) > 1 && isSameWord(first, cells[rule.labels[1].index]) ||
-		len(rule.labels) > 2 && isSameWord(cells[rule.labels[1].index], cells[rule.labels[2].index]) ||
-		rule.isExtra != nil && rule.isExtra(first)
-	return (blanks == rule.blanks || rule.anyBlanks && blanks == 1) && !alike && (len(first) == 0 || !bytes.Equal(first, headerCell))
+	return (blanks == rule.blanks || rule.anyBlanks && blanks == 1) && (len(first) == 0 || !bytes.Equal(first, headerCell))
 }
-
-func isSameWord(a, b []byte) bool { return len(a) > 1 && a[0] > '9' && bytes.Equal(a, b) }
 
 func (t *Table) checkRow(r row, rule bodyRule, needed int) error {
 	if len(r.cells) < needed {

@@ -154,9 +154,22 @@ func fold(label string) string {
 
 func (s *labelSet) noteLegacy(settings input.Settings) bool {
 	if s.legacy != "" {
-		settings.Notef("the text is not UTF-8 and was read as Windows-1252; if %s looks wrong, give --encoding", input.Quote(s.legacy))
+		noteWindows1252(settings, input.Quote(s.legacy))
 	}
 	return s.legacy != ""
+}
+
+func noteWindows1252(settings input.Settings, example string) {
+	settings.Notef("the text is not UTF-8 and was read as Windows-1252; if %s looks wrong, give --encoding", example)
+}
+
+// knows reports whether the label in cell has been seen.
+func (s *labelSet) knows(cell []byte) bool {
+	if s.guess(cell) {
+		return true
+	}
+	_, known := s.byLabel[string(cell)]
+	return known
 }
 
 func (s *labelSet) has(label string) bool {

@@ -189,7 +189,16 @@ func dropFromSide(matrices []*matrix, side int, finder *totals.Finder, isLone fu
 			blocks[at].Members[place] = int(known.add(label, 0))
 		}
 	}
-	isTotal := finder.Find(totals.Group{Labels: known.labels, Lines: totals.InBlocks(blocks...), Lone: func(member int) bool { return isLone(known.labels[member]) }})
+	unreadable := make([]bool, len(known.labels))
+	for at, m := range matrices {
+		for _, e := range m.excused {
+			unreadable[blocks[at].Members[e.at[side]]] = true
+		}
+	}
+	lone := func(member int) bool {
+		return isLone(known.labels[member]) || unreadable[member] && totals.Named(known.labels[member])
+	}
+	isTotal := finder.Find(totals.Group{Labels: known.labels, Lines: totals.InBlocks(blocks...), Lone: lone})
 	for at, m := range matrices {
 		for place, member := range slices.Backward(blocks[at].Members) {
 			if isTotal[member] {
@@ -213,6 +222,11 @@ func (m *matrix) drop(side, place int) {
 		m.labels[side] = slices.Delete(m.labels[side], place, place+1)
 	}
 	m.excused = slices.DeleteFunc(m.excused, func(e excuse) bool { return e.at[side] == place })
+	for at, e := range m.excused {
+		if e.at[side] > place {
+			m.excused[at].at[side]--
+		}
+	}
 }
 
 // settleCorner takes the header for one without a corner after all, if the column

@@ -66,7 +66,9 @@ type stratum struct {
 
 // readMemberRows fills in the members, but for their strata.
 func (t *Table) readMemberRows(features *ap3cmcs.Features, group column, exact, ids, measured []column) (strata []stratum, err error) {
-	var groups, names labelSet
+	var names labelSet
+	seen := make([]labelSet, 1)
+	groups := &seen[0]
 	label := func(set *labelSet, r *record.Reader, c column) (string, error) {
 		index, err := set.number(r.Label(c.index), r.Line)
 		if err != nil {
@@ -74,8 +76,7 @@ func (t *Table) readMemberRows(features *ap3cmcs.Features, group column, exact, 
 		}
 		return set.labels[index], nil
 	}
-	rule := bodyRule{labels: append([]column{group}, exact...), costs: measured}
-	rule.isExtra = func(name []byte) bool { return len(groups.labels) >= 3 && !groups.has(string(name)) }
+	rule := bodyRule{labels: append([]column{group}, exact...), costs: measured, seen: seen}
 	err = t.numbers.ReadAll(func() error {
 		features.Members, strata = nil, make([]stratum, len(exact))
 		return t.eachRow(rule, func(r *record.Reader) (err error) {
@@ -83,7 +84,7 @@ func (t *Table) readMemberRows(features *ap3cmcs.Features, group column, exact, 
 				return fmt.Errorf("line %d: too many members: the limit is %d in each group", r.Line, ap3cmcs.MaxFeatureSize)
 			}
 			member := ap3cmcs.Member{Values: make([]float64, len(measured))}
-			if member.Group, err = label(&groups, r, group); err != nil {
+			if member.Group, err = label(groups, r, group); err != nil {
 				return err
 			}
 			for at, c := range exact {
@@ -111,7 +112,7 @@ func (t *Table) readMemberRows(features *ap3cmcs.Features, group column, exact, 
 		return nil, err
 	}
 	names.noteLegacy(t.settings)
-	return strata, review(t.settings, &groups)
+	return strata, review(t.settings, groups)
 }
 
 // tellApart adds its row to each id that repeats within a group, and reports whether any does.

@@ -3,8 +3,6 @@ package table
 import (
 	"cmp"
 	"slices"
-
-	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 )
 
 // findPivot looks for the headers that pandas and spreadsheets give a pivot table,
@@ -142,7 +140,7 @@ func (t *Table) findMergedLabels() {
 // fillDown gives a row the labels that it leaves to the rows above, which are kept in above.
 func (t *Table) fillDown(cells [][]byte, above *[2][]byte) {
 	merged := t.mergedColumns
-	if len(cells) <= merged || len(cells[merged]) == 0 || len(cells[0]) == 0 && cells[merged][0] > '9' && totals.Named(string(cells[merged])) {
+	if len(cells) <= merged || len(cells[merged]) == 0 {
 		return
 	}
 	leading := true

@@ -179,7 +179,10 @@ func (s *Stack) readCube(matrices []*matrix) (*ap3cmcs.Instance, error) {
 	names.Labels[stacked] = titlesOf(matrices)
 	if s.totals != nil && !s.gridsWeighed {
 		s.gridsWeighed = true
-		isTotal := s.totals.Find(totals.Group{Labels: labelsOrIndices(names.Labels[stacked], len(matrices)), Lines: cubeLines(costs, sizes, names.Labels, stacked)})
+		isTotal := s.totals.Find(totals.Group{
+			Labels: labelsOrIndices(names.Labels[stacked], len(matrices)), Lines: cubeLines(costs, sizes, names.Labels, stacked),
+			Lone: func(at int) bool { return len(matrices[at].excused) > 0 },
+		})
 		var kept []*matrix
 		for at, m := range matrices {
 			if !isTotal[at] {
@@ -281,7 +284,7 @@ func (s *Stack) finish(matrices []*matrix, titles []string) error {
 		s.settings.Notef("left out %d lines of text beside the grids, from %s on line %d", len(unused), input.Quote(unused[0].text()), unused[0].line)
 	}
 	if text := s.grids[0].page.Text; !utf8.ValidString(strings.Join(text.Lines(), "")) {
-		s.settings.Notef("the text is not UTF-8 and was read as Windows-1252; if a label looks wrong, give --encoding")
+		noteWindows1252(s.settings, "a label")
 	}
 	for _, sheet := range s.unused {
 		s.settings.Notef("left out the sheet %s, which holds no grid", input.Quote(sheet.Sheet))

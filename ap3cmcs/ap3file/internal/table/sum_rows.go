@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"strings"
@@ -11,7 +12,7 @@ import (
 )
 
 // A row of totals may not be laid out as a member at all: it leaves a label empty,
-// as in "Mill Total,,,12", or has one heading for two labels, as merged cells give.
+// as in "Mill Total,,,12", or has headings for its labels, as in "Mill,Week,All rooms,12".
 
 // runningSums follows a pass over a table, and adds up the rows that the pass has taken.
 // It reads only as far as it is asked about, so a table without such rows is read once.
@@ -69,7 +70,7 @@ func (s *runningSums) cost(at int) float64 {
 
 // sumsUp reports whether the costs on a line sum up the rows since an earlier total, or since the
 // start. Together they must have at least leastTerms terms.
-func (s *runningSums) sumsUp(line, leastTerms int) bool {
+func (s *runningSums) sumsUp(line, leastTerms int, orMean bool) bool {
 	if !s.catchUp(line) {
 		return false
 	}
@@ -81,7 +82,7 @@ func (s *runningSums) sumsUp(line, leastTerms int) bool {
 		terms, matches := 0, true
 		for at := 0; at < len(own) && matches; at++ {
 			if since := s.sums[at].Since(mark[at]); !math.IsNaN(own[at]) {
-				terms, matches = terms+since.Terms(), since.Gives(own[at])
+				terms, matches = terms+since.Terms(), since.IsSum(own[at]) || orMean && since.IsMean(own[at])
 			}
 		}
 		if matches && terms >= leastTerms {
@@ -91,14 +92,52 @@ func (s *runningSums) sumsUp(line, leastTerms int) bool {
 	return false
 }
 
-// isRowOfTotals reports whether an odd row sums up others. fault says why it cannot be a row of the body, if so.
-func (s *runningSums) isRowOfTotals(r row, rule bodyRule, fault error) bool {
-	if fault == nil {
-		// It could be a member's, so it takes more to leave it out.
-		const leastTerms = 4
-		headed := rule.isExtra != nil && rule.isExtra([]byte(r.cell(rule.labels[0].index))) || s.hasOneHeading(r, rule)
-		return headed && !s.settings.Totals.None && (isTotal(r.cells, s.numbers) || s.sumsUp(r.line, leastTerms))
+// isHeaded reports whether a good row has labels that may rather be the headings of a total.
+// repeats says that its first label is the one above it, which it left empty.
+func (t *Table) isHeaded(r *record.Reader, rule *bodyRule, repeats bool) bool {
+	if rule.seen == nil || t.settings.Totals.None {
+		return false
 	}
+	unseen := 0
+	for at := range rule.seen {
+		if !rule.seen[at].knows(r.Label(rule.labels[at].index)) {
+			unseen++
+		}
+	}
+	if unseen == 0 {
+		return false
+	}
+	if t.settings.Members.Group != "" {
+		return len(rule.seen[0].labels) >= 3 // There is no room for a fourth group.
+	}
+	room := 1
+	for at := range rule.seen {
+		room *= len(rule.seen[at].labels)
+	}
+	// A table that lists most combinations of its labels brings in one new label at a time.
+	return unseen > 1 && 2*t.rowsTaken >= room || repeats && totals.Named(string(r.Cells[t.mergedColumns])) || t.hasOneHeading(r.Cells, rule)
+}
+
+// hasOneHeading reports whether a row has one word in two neighbouring labels, as merged cells give, unlike the first row.
+func (t *Table) hasOneHeading(cells [][]byte, rule *bodyRule) bool {
+	for at := 1; at < len(rule.labels); at++ {
+		left, right := rule.labels[at-1].index, rule.labels[at].index
+		if bytes.Equal(cells[left], cells[right]) && !t.numbers.HoldsCost(cells[left]) && t.body[0].cell(left) != t.body[0].cell(right) {
+			return true
+		}
+	}
+	return false
+}
+
+// isHeadedTotal reports whether such a row sums up others. It could be a member's, so that takes more than for a faulty one.
+func (s *runningSums) isHeadedTotal(r row) bool {
+	const leastTerms = 4
+	// Any cost may happen to be the mean of those above it.
+	return isTotal(r.cells, s.numbers) || s.sumsUp(r.line, leastTerms, len(s.costs) > 1 || s.settings.Totals.All)
+}
+
+// isFaultyTotal reports whether a row that cannot be one of the body sums up others.
+func (s *runningSums) isFaultyTotal(r row, rule bodyRule) bool {
 	if isTotal(r.cells, s.numbers) || s.pivot.outer != nil && totals.Named(r.cells[0]) {
 		return true
 	}
@@ -108,43 +147,33 @@ func (s *runningSums) isRowOfTotals(r row, rule bodyRule, fault error) bool {
 		leastTerms = 1
 	}
 	lacksLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return r.cell(c.index) == "" })
-	return lacksLabel && len(r.cells) <= s.expectedWidth() && s.sumsUp(r.line, leastTerms)
-}
-
-// hasOneHeading reports whether a row has one word in two neighbouring labels, neither of which has it otherwise.
-func (t *Table) hasOneHeading(r row, rule bodyRule) bool {
-	for at := 1; at < len(rule.labels); at++ {
-		left, right := rule.labels[at-1].index, rule.labels[at].index
-		word := r.cell(left)
-		if word == "" || word != r.cell(right) || t.body[0].cell(left) == t.body[0].cell(right) {
-			continue
-		}
-		if !slices.ContainsFunc(t.body, func(other row) bool { return (other.cell(left) == word) != (other.cell(right) == word) }) {
-			return true
-		}
-	}
-	return false
+	return lacksLabel && len(r.cells) <= s.expectedWidth() && s.sumsUp(r.line, leastTerms, true)
 }
 
 // withoutSumRows returns a sample less the rows that seem to be totals, which would blur its shape.
 func (t *Table) withoutSumRows(rows []row) []row {
 	rows = slices.DeleteFunc(rows, func(r row) bool { return isTotal(r.cells, t.numbers) })
-	uses := map[string]int{}
+	uses := [2]map[string]int{{}, {}}
 	for _, r := range rows {
-		uses[r.cells[0]]++
+		uses[0][r.cell(0)]++
+		uses[1][r.cell(1)]++
 	}
-	isHeaded := func(r row) bool {
-		heading, rest := r.cells[0], r.cells[1:]
-		for len(rest) > 1 && rest[0] == heading {
-			rest = rest[1:]
-		}
-		return (heading == "" || uses[heading] == 1 && !t.numbers.IsCost(heading)) && (r.cell(1) == "" || r.cell(1) == heading) &&
-			!slices.ContainsFunc(rest, func(cell string) bool { return !t.numbers.IsCost(cell) })
+	isHeading := func(r row, column int) bool {
+		cell := r.cell(column)
+		return cell == "" || uses[column][cell] == 1 && !t.numbers.IsCost(cell)
 	}
-	if t.blankIsDummy() || t.settings.Members.Group != "" || len(rows) == 0 || isHeaded(rows[0]) || len(uses) == len(rows) || 2*count(rows, isHeaded) > len(rows) {
+	seemsTotal := func(r row) bool {
+		return isHeading(r, 0) && isHeading(r, 1) &&
+			!slices.ContainsFunc(r.cells[2:], func(cell string) bool { return cell != r.cells[1] && !t.numbers.IsCost(cell) })
+	}
+	if t.blankIsDummy() || t.settings.Members.Group != "" || len(rows) == 0 {
 		return rows
 	}
-	return slices.DeleteFunc(rows, isHeaded)
+	// Totals are few, and follow rows whose labels repeat.
+	if seemsTotal(rows[0]) || len(uses[0]) == len(rows) || 2*count(rows, seemsTotal) > len(rows) {
+		return rows
+	}
+	return slices.DeleteFunc(rows, seemsTotal)
 }
 
 // isTotal reports whether a row lacks labels, and its only words say that it sums the others.

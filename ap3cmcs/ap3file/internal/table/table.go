@@ -42,6 +42,7 @@ type Table struct {
 	mergedColumns int // on the left, where an empty cell repeats the label above
 
 	skipped   []int // lines of totals, remarks and repeated headers
+	rowsTaken int   // in all passes so far
 	strayLine int   // the first with words past the last column
 
 	unheaded     string // the label given to a wide table's last column, if it has no name

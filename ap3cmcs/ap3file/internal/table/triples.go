@@ -52,6 +52,9 @@ func (t *Table) readTriples(labels []column, costs ...column) (*ap3cmcs.Instance
 	g := t.newGroups()
 	at := [3]int{labels[0].index, labels[1].index, labels[2].index}
 	rule := bodyRule{labels: labels, anyBlanks: t.blankIsDummy(), costs: costs}
+	if len(costs) > 0 {
+		rule.seen = g[:]
+	}
 	anyCost := len(costs) == 0
 	parse := func(visit func(entry) error) error {
 		err := t.eachRow(rule, func(r *record.Reader) (err error) {

@@ -88,7 +88,7 @@ func (t *Table) closesSample(costs []column) bool {
 			cost, err := numbers.Read([]byte(r.cell(c.index)), r.line)
 			if at < len(costs)-1 && err == nil {
 				sum.Add(cost)
-			} else if at == len(costs)-1 && (err != nil || !sum.Gives(cost)) {
+			} else if at == len(costs)-1 && (err != nil || !sum.IsSum(cost) && !sum.IsMean(cost)) {
 				return false
 			}
 		}
@@ -120,7 +120,7 @@ func (t *Table) readWide() (*ap3cmcs.Instance, error) {
 		}
 	}
 	parse := func(visit func(entry) error) error {
-		return t.eachRow(bodyRule{labels: labels, anyBlanks: t.blankIsDummy(), costs: costs}, func(r *record.Reader) (err error) {
+		return t.eachRow(bodyRule{labels: labels, anyBlanks: t.blankIsDummy(), costs: costs, seen: g[:len(labels)]}, func(r *record.Reader) (err error) {
 			var own [2]int32
 			for dim, c := range labels {
 				if own[dim], err = g.number(dim, r.Label(c.index), r.Line); err != nil {

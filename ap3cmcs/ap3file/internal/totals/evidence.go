@@ -1,6 +1,7 @@
 package totals
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -13,72 +14,12 @@ const (
 	mean
 	least
 	greatest
+	median
 	count
 	summaries
 )
 
 func (s summary) isAdditive() bool { return s == sum || s == mean }
-
-// A Sum gathers costs, to tell whether another sums them up.
-type Sum struct {
-	total, size float64 // size adds up their magnitudes
-	count       int
-	nonZero     int
-}
-
-// Add takes in a cost, unless it is forbidden.
-func (s *Sum) Add(cost float64) {
-	if !math.IsNaN(cost) {
-		s.total, s.size, s.count = s.total+cost, s.size+math.Abs(cost), s.count+1
-		if cost != 0 {
-			s.nonZero++
-		}
-	}
-}
-
-// Since returns what was added after the sum was earlier.
-func (s Sum) Since(earlier Sum) Sum {
-	// The rounding errors of the whole remain.
-	return Sum{s.total - earlier.total, s.size, s.count - earlier.count, s.nonZero - earlier.nonZero}
-}
-
-// Terms returns how many of the costs are not 0.
-func (s Sum) Terms() int { return s.nonZero }
-
-// floatError is the share of a sum that rounding to binary may change. Spreadsheets keep 15 digits.
-const floatError = 1e-12
-
-// Gives reports whether cost is the sum or the mean, to the decimals that it has.
-func (s Sum) Gives(cost float64) bool {
-	slack, unit := floatError*s.size, unitOf(cost)
-	if unit >= 1 {
-		unit = 0
-	}
-	return math.Abs(cost-s.total) <= slack+unit*float64(s.count+1)/2 && s.count > 0 || s.count == 0 && cost == 0 ||
-		math.Abs(cost-s.total/float64(s.count)) <= slack+unit/2
-}
-
-// unitOf returns the place of a number's last digit that is not 0: 100 for 1200, and 0.01 for 1.25.
-func unitOf(value float64) float64 {
-	const largest = 1e9
-	if value == math.Trunc(value) {
-		if value == 0 || math.Abs(value) > 1e18 {
-			return largest
-		}
-		unit := int64(1)
-		for whole := int64(value); unit < largest && whole%10 == 0; whole /= 10 {
-			unit *= 10
-		}
-		return float64(unit)
-	}
-	for power := 0; power > -12; power-- {
-		unit := math.Pow10(power)
-		if steps := value / unit; math.Abs(steps-math.Round(steps)) <= 1e-14*math.Abs(steps) {
-			return unit
-		}
-	}
-	return 1e-12
-}
 
 // A tally is how well one summary of some members gives another's costs.
 type tally struct {
@@ -107,26 +48,31 @@ func (t tally) failed(isLikely bool) bool {
 func (t tally) informs() bool { return t.informative > 0 && !t.hasTwin() }
 
 func (t tally) describe() string {
-	name := [...]string{"sum", "mean", "least", "greatest", "count"}[t.summary]
+	name := [...]string{"sum", "mean", "least", "greatest", "median", "count"}[t.summary]
 	if t.exact+t.rounded < t.lines {
-		return "is in most places the " + name
+		return "is in most places the " + name + " of the others"
 	}
-	return "is the " + name
+	return "is the " + name + " of the others"
 }
 
 // weigh holds a member's costs against every summary of the others that count.
 // It stops once all have failed, which for most members takes one line.
-func weigh(g Group, member int, isLikely bool, counts func(member int) bool) (tallies [summaries]tally) {
+func (s *search) weigh(member int, isLikely bool, counts func(member int) bool) (tallies [summaries]tally) {
 	alike := &likeness{proportional: true, parallel: true}
-	for s := range tallies {
-		tallies[s] = tally{summary: summary(s), exactChance: 1, looseChance: 1, likeness: alike}
+	for at := range tallies {
+		tallies[at] = tally{summary: summary(at), exactChance: 1, looseChance: 1, likeness: alike}
 	}
-	var l line
-	for cells := range g.Lines(member) {
+	l := line{standIns: s.standIns}
+	for other := range s.Labels {
+		if other != member && counts(other) {
+			l.room++
+		}
+	}
+	for cells := range s.Lines(member) {
 		l.set(cells, member, counts)
 		open := false
-		for s := range tallies {
-			if t := &tallies[s]; !t.failed(isLikely) {
+		for at := range tallies {
+			if t := &tallies[at]; !t.failed(isLikely) {
 				t.add(&l)
 				open = open || !t.failed(isLikely)
 			}
@@ -134,11 +80,11 @@ func weigh(g Group, member int, isLikely bool, counts func(member int) bool) (ta
 		if !open {
 			break
 		}
-		alike.add(&l, len(g.Labels))
+		alike.add(&l, len(s.Labels))
 	}
 	// A summary that was given up has seen only some of the lines.
-	for s, t := range tallies {
-		tallies[s].givenUp = t.failed(isLikely)
+	for at, t := range tallies {
+		tallies[at].givenUp = t.failed(isLikely)
 	}
 	return tallies
 }
@@ -148,10 +94,34 @@ type line struct {
 	Sum
 	own, lowest, highest float64
 	others               []Cell
+	// room is how many others there would be if none were forbidden. A spreadsheet may
+	// have counted those that are, each as one of the standIns.
+	room     int
+	standIns []float64
+}
+
+// miss returns how far the member's cost is from a summary of the others.
+func (l *line) miss(s summary) float64 {
+	terms := float64(l.count)
+	want := [...]float64{sum: l.total, mean: l.total / terms, least: l.lowest, greatest: l.highest, count: terms}[s]
+	if s == median {
+		slices.SortFunc(l.others, func(a, b Cell) int { return cmp.Compare(a.Cost, b.Cost) })
+		want = (l.others[(l.count-1)/2].Cost + l.others[l.count/2].Cost) / 2
+	}
+	miss := math.Abs(l.own - want)
+	for _, standIn := range l.standIns {
+		if want = l.total + standIn*float64(l.room-l.count); s == mean {
+			want /= float64(l.room)
+		}
+		if s.isAdditive() {
+			miss = min(miss, math.Abs(l.own-want))
+		}
+	}
+	return max(0, miss-floatError*max(l.size, math.Abs(l.own)))
 }
 
 func (l *line) set(cells []Cell, member int, counts func(member int) bool) {
-	*l = line{others: l.others[:0], lowest: math.Inf(1), highest: math.Inf(-1)}
+	*l = line{room: l.room, standIns: l.standIns, others: l.others[:0], lowest: math.Inf(1), highest: math.Inf(-1)}
 	for _, cell := range cells {
 		if cell.Member == member {
 			l.own = cell.Cost
@@ -165,15 +135,14 @@ func (l *line) set(cells []Cell, member int, counts func(member int) bool) {
 func (t *tally) add(l *line) {
 	t.lines++
 	if l.count == 0 {
-		if l.own == 0 { // As a spreadsheet sums empty cells.
+		if l.own == 0 || t.summary == sum && l.miss(sum) == 0 { // A spreadsheet sums empty cells to 0.
 			t.exact++
 		}
 		return
 	}
 	terms := float64(l.count)
-	want := [...]float64{l.total, l.total / terms, l.lowest, l.highest, terms}[t.summary]
-	miss := max(0, math.Abs(l.own-want)-floatError*l.size)
-	if miss > 0 && !t.summary.isAdditive() || miss > (terms+1)/2 {
+	miss := l.miss(t.summary)
+	if mostRounding := (terms + 1) / 2; miss > mostRounding || miss > 0 && !t.summary.isAdditive() {
 		return
 	}
 	if miss == 0 && l.lowest == l.highest && l.own == l.lowest {
@@ -190,10 +159,11 @@ func (t *tally) add(l *line) {
 	}
 	// A table saved as it is shown has every cost rounded, and the total rounded apart.
 	unit = min(unit, ownUnit)
-	rounding := min(1, unit)
+	rounding := min(1, unit) / 2
 	if t.summary == sum {
-		rounding *= (terms + 1) / 2
+		rounding *= terms
 	}
+	rounding += min(1, ownUnit) / 2
 	switch {
 	case miss == 0:
 		t.exact++
@@ -214,51 +184,5 @@ func (t *tally) add(l *line) {
 	}
 	if miss == 0 {
 		t.exactChance *= chance
-	}
-}
-
-// A likeness is how one member's costs follow the others' from line to line.
-type likeness struct {
-	compared int         // lines
-	others   []companion // by member
-	// The costs are products of a line's factor and a member's, or sums of two such terms.
-	proportional, parallel bool
-}
-
-// A companion is what the lines so far show of one other member.
-type companion struct {
-	seen      bool
-	cost, own float64 // its first cost, and the weighed member's beside it
-	equal     int     // lines in which the two are the same
-}
-
-func (l *likeness) byConstruction() bool { return l.proportional || l.parallel }
-
-// hasTwin reports whether another member has the same cost in every line.
-func (l *likeness) hasTwin() bool {
-	return slices.ContainsFunc(l.others, func(c companion) bool { return c.equal == l.compared })
-}
-
-func (l *likeness) add(next *line, members int) {
-	if l.compared++; l.others == nil {
-		l.others = make([]companion, members)
-	}
-	for _, cell := range next.others {
-		c, cost, own := &l.others[cell.Member], cell.Cost, next.own
-		if cost == own {
-			c.equal++
-		}
-		if !l.byConstruction() || c.seen && cost == c.cost && own == c.own {
-			continue
-		}
-		sizes := math.Abs(cost) + math.Abs(own) + math.Abs(c.cost) + math.Abs(c.own)
-		l.parallel = l.parallel && (!c.seen || math.Abs(cost-own-c.cost+c.own) <= floatError*sizes)
-		if c.cost == 0 && c.own == 0 { // Zeros give no ratio.
-			c.seen, c.cost, c.own = true, cost, own
-			continue
-		}
-		// Products may have been rounded, but not by more than a few percent.
-		rounding := min(1, unitOf(cost), unitOf(c.cost))*sizes/2 + floatError*sizes*sizes
-		l.proportional = l.proportional && math.Abs(cost*c.own-c.cost*own) <= min(rounding, 0.05*math.Abs(c.cost*own))
 	}
 }

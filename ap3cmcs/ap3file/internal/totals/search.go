@@ -1,7 +1,9 @@
 package totals
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -22,23 +24,27 @@ const (
 type finding struct {
 	member  int
 	verdict verdict
-	match   string // such as "is the sum"
-	// stands is set if it does not depend on the group's ending with a total.
-	stands bool
+	match   string // such as "is the sum of the others"
 }
 
 // A search goes through a group in order, and holds each label against those before it.
 type search struct {
 	Group
-	dummies []string
-	place   []int  // of each member in the order
-	found   []bool // to be a total, or perhaps one
-	named   []bool
+	dummies  []string
+	standIns []float64 // what a forbidden cost may have counted as
+	place    []int     // of each member in the order
+	found    []bool    // to be a total, or perhaps one
+	named    []bool
 }
 
-func newSearch(g Group, dummies []string) *search {
+func newSearch(g Group, settings input.Settings) *search {
 	size := len(g.Labels)
-	s := &search{Group: g, dummies: dummies, place: make([]int, size), found: make([]bool, size), named: make([]bool, size)}
+	s := &search{Group: g, dummies: settings.Dummy, standIns: []float64{0}, place: make([]int, size), found: make([]bool, size), named: make([]bool, size)}
+	for _, word := range settings.Forbidden {
+		if value, err := strconv.ParseFloat(word, 64); err == nil && !math.IsInf(value, 0) && !math.IsNaN(value) {
+			s.standIns = append(s.standIns, value)
+		}
+	}
 	for member, label := range g.Labels {
 		if g.Order == nil {
 			s.Order = append(s.Order, member)
@@ -80,9 +86,13 @@ func (s *search) run() (findings []finding) {
 			}
 		}
 	}
-	// One member may happen to be the sum of its neighbours. Subtotals go on to the end.
-	closes := size > 0 && s.found[s.Order[size-1]]
-	return slices.DeleteFunc(findings, func(f finding) bool { return !f.stands && !closes })
+	// One member may be the sum of its neighbours, as a double room is. Subtotals go on to the end.
+	for at, f := range findings {
+		if f.verdict == total && !s.named[f.member] && !s.found[s.Order[size-1]] {
+			findings[at].verdict = undecided
+		}
+	}
+	return findings
 }
 
 // examine holds a member against its own section, all before it, and all the others.
@@ -90,7 +100,7 @@ func (s *search) examine(m, sectionStart int) finding {
 	place, last := s.place[m], len(s.Order)-1
 	hints := hints{named: s.named[m], lone: s.Lone != nil && s.Lone(m), closing: place == last}
 	hints.inSeries = place > 0 && continues(s.Labels[s.Order[place-1]], s.Labels[m])
-	best := finding{member: m, stands: hints.named}
+	best := finding{member: m}
 	if hints.named {
 		best.verdict = namesake
 	}
@@ -98,22 +108,25 @@ func (s *search) examine(m, sectionStart int) finding {
 		if span[0] == place && span[1] == place {
 			continue
 		}
-		tallies := weigh(s.Group, m, hints.named || hints.lone || hints.closing, func(other int) bool {
+		tallies := s.weigh(m, hints.named || hints.lone || hints.closing, func(other int) bool {
 			return !s.found[other] && span[0] <= s.place[other] && s.place[other] <= span[1]
 		})
-		if hints.named && (tallies[sum].lines == 0 || hints.lone) {
+		switch {
+		case hints.named && hints.lone:
 			best.verdict = total // It cannot be a member.
+		case hints.named && tallies[sum].lines == 0:
+			best = finding{m, undecided, "has no costs beside those of the others"}
 		}
 		for _, t := range tallies {
-			verdict, stands := hints.judge(t), hints.named
+			verdict := hints.judge(t)
 			// Only in a sorted table, or at its head, does a total come before its members.
 			if span[1] > place && !hints.named {
-				if verdict, stands = min(verdict, undecided), true; t.summary != sum {
+				if verdict = min(verdict, undecided); t.summary != sum {
 					continue
 				}
 			}
 			if verdict > best.verdict {
-				best = finding{m, verdict, t.describe(), stands}
+				best = finding{m, verdict, t.describe()}
 			}
 		}
 	}
@@ -135,31 +148,40 @@ const (
 )
 
 func (h hints) judge(t tally) verdict {
-	exact, rounded := t.exact == t.lines, t.exact+t.rounded == t.lines
-	if t.lines == 0 || t.givenUp {
-		return plainMember
-	}
-	if h.named || h.lone {
-		switch {
-		case exact && t.informs(), rounded && t.looseChance < headedChance:
-			return total
-		case exact && t.summary == sum && h.named, 2*t.exact >= t.lines && t.informative > 1 && t.exactChance < headedChance && t.summary.isAdditive():
-			return undecided
-		}
-		return plainMember
-	}
-	beyondChance := t.informative >= 3 && (exact && t.exactChance < exactChance || rounded && t.looseChance < looseChance)
 	switch {
-	case !t.informs() || t.summary == count:
+	case t.lines == 0 || t.givenUp:
+		return plainMember
+	case h.named || h.lone:
+		return h.judgeHeaded(t)
+	}
+	exact, rounded := t.exact == t.lines, t.exact+t.rounded == t.lines
+	ample := t.informs() && t.informative >= 3
+	beyondChance := ample && (exact && t.exactChance < exactChance || rounded && t.looseChance < looseChance)
+	outOfDate := ample && t.summary.isAdditive() && 4*t.exact >= 3*t.lines && t.exactChance < exactChance
+	// Where each line allows one member, their total is a copy of that one's cost.
+	followsEach := t.changes >= 4 && !t.hasTwin()
+	switch {
+	case t.summary == count:
 		return plainMember
 	case beyondChance && t.summary.isAdditive() && !t.byConstruction() && !h.inSeries:
 		return total
-	case !h.closing:
-		return plainMember
-	case beyondChance, exact && t.summary == sum:
+	case h.closing && (beyondChance || outOfDate):
 		return undecided
-	case t.summary.isAdditive() && 4*t.exact >= 3*t.lines && t.informative >= 3 && t.exactChance < exactChance:
-		return undecided // A total that was not brought up to date.
+	case h.closing && exact && t.summary == sum && (t.informs() || followsEach):
+		return undecided
+	}
+	return plainMember
+}
+
+// judgeHeaded needs less of the numbers, since the label already speaks for a total.
+func (h hints) judgeHeaded(t tally) verdict {
+	exact, rounded := t.exact == t.lines, t.exact+t.rounded == t.lines
+	outOfDate := t.summary.isAdditive() && 2*t.exact >= t.lines && t.informative > 1 && t.exactChance < headedChance
+	switch {
+	case exact && t.informs(), rounded && t.looseChance < headedChance:
+		return total
+	case exact && t.summary == sum && h.named, outOfDate:
+		return undecided
 	}
 	return plainMember
 }
@@ -171,7 +193,7 @@ func continues(last, label string) bool {
 	return stem(last) == stem(label) || len(letters) == 2 && letters[1] == letters[0]+1
 }
 
-var totalWords = strings.Fields("total totals subtotal sum average mean min max summe gesamt gesamtergebnis somme totale totaal all count")
+var totalWords = strings.Fields("total totals subtotal sum average mean summe gesamt gesamtergebnis somme totale totaal all count")
 
 // Named reports whether a label reads like the heading of a total. It is only a hint.
 func Named(label string) bool { return len(input.Words(label)) <= 2 && Mentioned(label) }

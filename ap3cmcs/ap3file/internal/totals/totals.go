@@ -19,7 +19,7 @@ import (
 )
 
 // ErrUndecided is the error for what could be a total or a member.
-var ErrUndecided = errors.New("give --totals yes to leave it out as a total, or --totals no to keep it as a member")
+var ErrUndecided = errors.New("it could be a total or a member")
 
 // A Cell is a member's cost in one line.
 type Cell struct {
@@ -39,7 +39,8 @@ type Group struct {
 	Lines Lines
 	// Costly is set if each call of Lines passes over the whole table.
 	Costly bool
-	// Lone, if set, reports a label that is blank or that the rest of the table lacks.
+	// Lone, if set, reports a label that can hardly be a member's: it is blank, or the
+	// rest of the table lacks it, or its costs cannot be read.
 	Lone func(member int) bool
 }
 
@@ -47,7 +48,8 @@ type Group struct {
 type Finder struct {
 	settings      input.Settings
 	leftOut, kept []string
-	doubt         error
+	// The first label that could be either, and why.
+	doubtful, doubt string
 }
 
 // NewFinder returns a finder that obeys --totals.
@@ -65,21 +67,19 @@ func isLetterOrSign(r rune) bool { return unicode.IsLetter(r) || unicode.IsSymbo
 // Find returns, for each label of a group, whether it stands for a total.
 func (f *Finder) Find(g Group) []bool {
 	isTotal := make([]bool, len(g.Labels))
-	if chosen := f.settings.Totals.Labels; chosen != nil {
-		for member, label := range g.Labels {
-			isTotal[member] = slices.Contains(chosen, label)
-		}
-	} else {
-		for _, found := range newSearch(g, f.settings.Dummy).run() {
-			label := g.Labels[found.member]
-			switch {
-			case found.verdict == total || f.settings.Totals.All:
-				isTotal[found.member] = true
-			case found.verdict == namesake:
-				f.kept = append(f.kept, label)
-			case f.doubt == nil:
-				f.doubt = fmt.Errorf("%s %s of the others in its group, which a member could be too; %w", input.Quote(label), found.match, ErrUndecided)
-			}
+	choice := f.settings.Totals
+	for member, label := range g.Labels {
+		isTotal[member] = slices.Contains(choice.Labels, label)
+	}
+	for _, found := range newSearch(g, f.settings).run() {
+		switch label := g.Labels[found.member]; {
+		case found.verdict == total || choice.All:
+			isTotal[found.member] = true
+		case choice.Labels != nil:
+		case found.verdict == namesake:
+			f.kept = append(f.kept, label)
+		case f.doubt == "":
+			f.doubtful, f.doubt = label, found.match
 		}
 	}
 	if !slices.Contains(isTotal, false) {
@@ -94,12 +94,21 @@ func (f *Finder) Find(g Group) []bool {
 }
 
 // Doubt returns the question for the user, if any label so far could be either.
-func (f *Finder) Doubt() error { return f.doubt }
+func (f *Finder) Doubt() error {
+	if f.doubt == "" {
+		return nil
+	}
+	answer := "yes"
+	if f.kept != nil { // A yes would take those too.
+		answer = input.Quote(f.doubtful)
+	}
+	return fmt.Errorf("%s %s in its group, so %w; give --totals %s to leave it out, or --totals no to keep it", input.Quote(f.doubtful), f.doubt, ErrUndecided, answer)
+}
 
 // Finish notes what was decided, or fails on what was not.
 func (f *Finder) Finish() error {
-	if f.doubt != nil {
-		return f.doubt
+	if err := f.Doubt(); err != nil {
+		return err
 	}
 	for _, label := range f.settings.Totals.Labels {
 		if !slices.Contains(f.leftOut, label) {

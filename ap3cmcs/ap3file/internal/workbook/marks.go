@@ -29,12 +29,14 @@ type marks struct {
 	repeated   bool // a merged cell's value was given to its neighbours
 
 	// A format such as "dddd" shows dates a week apart alike. In one run of rows with
-	// dates, those are different members; in the next grid down, they are the same.
+	// numbers, those are different members; in the next grid down, they are the same.
 	run        map[string][]area // by how they are shown
 	runSize    int
-	lastDated  int // line
 	alike      []area
 	firstAlike string
+	// meanings has the date that each text first stood for, and firstMerged a text that also stands for another.
+	meanings    map[string]string
+	firstMerged string
 }
 
 func (m *marks) checkMarks() error {
@@ -58,16 +60,18 @@ func (m *marks) addDate(shown, inFull string, cell area) {
 		m.run = map[string][]area{}
 	}
 	cell.value.Text = inFull
-	m.run[shown], m.runSize, m.lastDated = append(m.run[shown], cell), m.runSize+1, cell.top
+	m.run[shown], m.runSize = append(m.run[shown], cell), m.runSize+1
 }
 
-// endRunOfDates writes out in full the dates that are shown alike, unless the run goes on at line.
-func (m *marks) endRunOfDates(line int) {
-	if line == m.lastDated {
-		return
-	}
+// endRunOfDates writes out in full the dates that are shown alike, if they are to be told apart.
+func (m *marks) endRunOfDates(tellApart bool) {
 	for shown, cells := range m.run {
-		if !slices.ContainsFunc(cells, func(a area) bool { return a.value != cells[0].value }) {
+		first := cells[0].value.Text
+		differ := slices.ContainsFunc(cells, func(a area) bool { return a.value.Text != first })
+		if !differ || !tellApart {
+			if m.meanings[shown] = cmp.Or(m.meanings[shown], first); differ || m.meanings[shown] != first {
+				m.firstMerged = min(cmp.Or(m.firstMerged, shown), shown)
+			}
 			continue
 		}
 		for _, cell := range cells {
@@ -81,7 +85,7 @@ func (m *marks) endRunOfDates(line int) {
 
 // applyMarks stores the rows again, if any cell is marked.
 func (s *sheetReader) applyMarks() error {
-	s.endRunOfDates(-1)
+	s.endRunOfDates(s.tellDatesApart)
 	if s.calculated {
 		s.zeros = nil
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,7 +43,7 @@ func (b *Book) readSheet(sheet listing) (page Page, err error) {
 	case b.parts[sheet.part] == nil:
 		return page, errors.New("the workbook is damaged: the sheet is missing")
 	}
-	s := &sheetReader{Book: b, store: b.newStore()}
+	s := &sheetReader{Book: b, store: b.newStore(), marks: marks{meanings: map[string]string{}}}
 	if err := b.parts.stream(sheet.part, s.follow); err != nil || s.store.Area() == 0 {
 		return page, err
 	}
@@ -60,6 +61,9 @@ func (b *Book) readSheet(sheet listing) (page Page, err error) {
 	}
 	if s.firstAlike != "" {
 		page.Notes = append(page.Notes, fmt.Sprintf("different dates or times are shown as %s, and count as different labels", input.Quote(s.firstAlike)))
+	}
+	if s.firstMerged != "" {
+		page.Notes = append(page.Notes, fmt.Sprintf("different dates or times are shown as %s, and count as one label; to tell them apart, show them in full", input.Quote(s.firstMerged)))
 	}
 	page.Sheet = sheet.Name
 	page.Source, err = s.store.Source()
@@ -83,7 +87,9 @@ func (s *sheetReader) follow(token xml.Token) error {
 		case "c":
 			return s.endCell()
 		case "row":
-			s.endRunOfDates(s.line)
+			if !slices.ContainsFunc(s.row, func(cell record.Cell) bool { return cell.Kind != record.Text }) {
+				s.endRunOfDates(s.tellDatesApart)
+			}
 			if len(s.row) > 0 {
 				return s.store.Add(s.line, s.row)
 			}

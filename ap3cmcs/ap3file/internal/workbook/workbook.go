@@ -36,8 +36,10 @@ type Book struct {
 	strings []string // that cells share, by index
 	dates   *dates
 	stale   bool // its writer asks that every formula be calculated when it is opened
-	stores  []*record.Store
-	kept    int // bytes of cells so far
+	// tellDatesApart is set unless the rows are members, whose dates may be shown by the month to match on that.
+	tellDatesApart bool
+	stores         []*record.Store
+	kept           int // bytes of cells so far
 }
 
 // A listing is what a workbook says of a sheet, outside the sheet itself.
@@ -108,6 +110,7 @@ func (b *Book) Pages(choice string, settings input.Settings) (pages []Page, err 
 	if err != nil {
 		return nil, err
 	}
+	b.tellDatesApart = settings.Members.Group == ""
 	for _, sheet := range sheets {
 		page, err := b.readSheet(sheet)
 		if err != nil {
