@@ -35,13 +35,28 @@ var (
 	misspeltMarker = regexp.MustCompile(`(?i)^\s*[^\w\s]+\s*(begin|end)[\s_-]*(solutions?|hidden([\s_-]*(test|check)s?)?|mark[\s_-]*scheme)\W*$`)
 )
 
-// autotest matches nbgrader's directive after any comment sign, but not in a string.
-var autotest = regexp.MustCompile("^([^\"`]*(//|/\\*|#))?[^\\w\"`]*(HASHED\\W+)?AUTOTEST\\b")
+var (
+	// literalOrComment matches both, since either may hold what would start the other.
+	literalOrComment = regexp.MustCompile(`"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])+'|` + "`[^`]*`" + `|//.*|/\*(?s:.*?)\*/`)
+	// autotest matches nbgrader's directive at the start of a line or after any comment sign.
+	autotest = regexp.MustCompile("(^|//|/\\*|#)[^\\w\"`]*(HASHED\\W+)?AUTOTEST\\b")
+)
 
-// refuseAutotests finds a line that would test nothing here, and so give its points to everyone.
+func isComment(text string) bool { return strings.HasPrefix(text, "/") }
+
+// refuseAutotests finds a line of a check that would test nothing here, and so give its points to everyone.
 func refuseAutotests(book *notebook.Notebook) error {
 	for i, c := range book.Cells {
-		if line := slices.IndexFunc(strings.Split(c.Source, "\n"), autotest.MatchString); line >= 0 && c.Type == notebook.Code {
+		if g, _ := readGrading(c); !g.isCheck() {
+			continue
+		}
+		withoutLiterals := literalOrComment.ReplaceAllStringFunc(c.Source, func(text string) string {
+			if isComment(text) {
+				return text
+			}
+			return strings.Repeat("\n", strings.Count(text, "\n"))
+		})
+		if line := slices.IndexFunc(strings.Split(withoutLiterals, "\n"), autotest.MatchString); line >= 0 {
 			return fmt.Errorf("%s: line %d: nbgrader's AUTOTEST lines are not expanded: write the test out, as with show.Expect", label(book, i), line+1)
 		}
 	}

@@ -78,6 +78,7 @@ func TestFaultyAssignmentsNameTheCell(t *testing.T) {
 		"cell 2 (q): line 3: nbgrader's AUTOTEST":              checkCell("q", 1, "%%\nprintln(`// AUTOTEST`)\n  ### HASHED AUTOTEST f(2)"),
 		"cell 2 (q): line 4: nbgrader's AUTOTEST":              checkCell("q", 1, "%%\n\n\nx := 1 /* AUTOTEST x */"),
 		"cell 2 (q): line 1: nbgrader's AUTOTEST":              checkCell("q", 1, "% AUTOTEST f(2)"),
+		"cell 2 (q): line 5: nbgrader's AUTOTEST":              checkCell("q", 1, "%%\n// It's a ` sign.\n_ = `\nAUTOTEST`\nprintln(\"\\\"\", '\"') // AUTOTEST f(`x`)"),
 		"cell 2 (q): line 1: expected":                         answerCell("q", "func {"),
 		"cell 2 (q): without its marked regions":               answerCell("q", "var x =\n// BEGIN SOLUTION\n1\n// END SOLUTION"),
 	} {
@@ -93,6 +94,10 @@ func TestFaultyAssignmentsNameTheCell(t *testing.T) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
+}
+
+func TestAutotestMayBeSpokenOf(t *testing.T) {
+	load(t, notebook.New(code("// AUTOTEST is not used here."), checkCell("c", 1, "%%\nprintln(\"// AUTOTEST\") // No AUTOTEST here.")))
 }
 
 func TestOnlyAnUntouchedCopyIsReplaced(t *testing.T) {
