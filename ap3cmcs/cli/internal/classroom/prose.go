@@ -1,7 +1,6 @@
 package classroom
 
 import (
-	"encoding/json"
 	"slices"
 	"strings"
 
@@ -20,8 +19,9 @@ type prose struct {
 }
 
 // findProse follows the notebook along the teacher's cells, and gathers the text that is not theirs.
+// That includes a question from another version, as nothing tells it from one with an answer typed in.
 func (w *work) findProse() {
-	at, otherVersion := 0, w.isOtherVersion()
+	at := 0
 	for i, c := range w.book.Cells {
 		origin := w.originOf(c, at)
 		if origin != nil {
@@ -32,10 +32,10 @@ func (w *work) findProse() {
 			near = w.parts[next]
 		}
 		isAnswer := origin != nil && w.answers[origin] != nil && sameText(c.Source, w.answers[origin].Source)
-		isOldQuestion := origin != nil && !origin.Solution && otherVersion
-		// Jupyter makes every new cell a code cell, and a student may not change that.
-		isText := c.Type != notebook.Code || near.isByHand() && near.cell.Type != notebook.Code && w.holdsNoCode(i)
-		if isText && !isAnswer && !isOldQuestion && !isAsHandedOut(c) && !w.isTeachersText(c.Source) {
+		// Code that is added beside an answer marked by hand may be part of it.
+		continuesAnswer := near.isByHand() && (origin == nil || origin == near)
+		mayBeProse := c.Type != notebook.Code || continuesAnswer || w.holdsWords(i)
+		if mayBeProse && !isAnswer && !isAsHandedOut(c) && !w.isTeachersText(c.Source) {
 			w.prose = append(w.prose, prose{c.Source, i, near})
 			if near.isByHand() {
 				w.note("Text outside the cell %s is shown with it, for marking by hand.", near.ID)
@@ -60,18 +60,16 @@ func (a *Assignment) originOf(c notebook.Cell, at int) *part {
 	return nil
 }
 
-// isOtherVersion reports whether the teacher has changed the assignment since handing this copy out.
-func (w *work) isOtherVersion() bool {
-	var theirs, ours stamp
-	current, err := w.StudentCopy()
-	return err == nil && json.Unmarshal(w.book.Metadata[stampKey], &theirs) == nil &&
-		json.Unmarshal(current.Metadata[stampKey], &ours) == nil && theirs != ours
-}
-
-// holdsNoCode reports whether a cell of the student's is all comment, or no Go at all.
-func (w *work) holdsNoCode(index int) bool {
+// holdsWords reports whether a code cell is not Go, or has a comment of the student's own.
+// Jupyter makes every new cell a code cell, and a student may not change that.
+func (w *work) holdsWords(index int) bool {
+	isOwnComment := func(text string) bool {
+		return isComment(text) && !slices.ContainsFunc(w.parts, func(p *part) bool {
+			return slices.Contains(literalOrComment.FindAllString(p.handedOut, -1), strings.TrimSpace(text))
+		})
+	}
 	return slices.ContainsFunc(w.cells, func(own *studentCell) bool {
-		return own.index == index && (own.code == nil || len(own.code.Declares()) == 0)
+		return own.index == index && (own.code == nil || slices.ContainsFunc(literalOrComment.FindAllString(own.Source, -1), isOwnComment))
 	})
 }
 
