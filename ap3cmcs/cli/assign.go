@@ -126,6 +126,7 @@ func (a *assign) vet(cmd *cobra.Command, assignment *classroom.Assignment, modul
 	if err := assignment.Compile(cmd.Context(), module); err != nil {
 		return err
 	}
+	warnOf(cmd, assignment.Giveaways())
 	options := classroom.Options{Module: module}
 	if a.verify {
 		if err := assignment.VerifySolution(cmd.Context(), options); err != nil {

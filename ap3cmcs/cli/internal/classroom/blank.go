@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"go/token"
 	"go/types"
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/classroom/splice"
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
@@ -87,7 +89,23 @@ func (a *Assignment) solvedProgram(last *part) *splice.Program {
 	return scope.Program(last.code)
 }
 
+// makeBlank keeps those of the solution's imports that the blank uses, since a search
+// for a name such as rand may find another package.
 func (p *part) makeBlank() error {
+	if err := p.writeBlank(); err != nil {
+		return err
+	}
+	for _, o := range p.outlines {
+		if o.kind == token.IMPORT {
+			if o.chosen = 0; p.blank.Uses()[o.name] {
+				o.chosen = len(o.forms) - 1
+			}
+		}
+	}
+	return p.writeBlank()
+}
+
+func (p *part) writeBlank() error {
 	if p.handedOut = p.strip(); p.code == nil {
 		return nil
 	}
@@ -143,6 +161,25 @@ func (a *Assignment) chooseForms(ctx context.Context, module string, check runne
 		fault = cmp.Or(fault, p.makeBlank())
 	}
 	return fault
+}
+
+// Giveaways returns a warning for each value or definition of a solution that the student copy shows.
+func (a *Assignment) Giveaways() (warnings []string) {
+	for _, p := range a.parts {
+		for _, whole := range p.outlines {
+			for _, o := range append([]*outline{whole}, whole.fields...) {
+				if o.telling == "" || o.forms[o.chosen] != o.telling {
+					continue
+				}
+				shown := "`" + strings.TrimSuffix(o.telling, " "+codeStub) + "`"
+				if o != whole {
+					shown += " in " + whole.name
+				}
+				warnings = append(warnings, fmt.Sprintf("%s%s: %s: the student copy gives away part of the solution: %s", a.Name, extension, p.label, shown))
+			}
+		}
+	}
+	return warnings
 }
 
 // blankPrograms yields the student copy's cells in groups, each with a program that holds

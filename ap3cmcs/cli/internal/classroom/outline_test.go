@@ -1,6 +1,7 @@
 package classroom
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -44,6 +45,39 @@ func TestAnAnswerMayBeAVariableAConstantOrAType(t *testing.T) {
 	}
 	if report := d.grade(t, a, Options{}); report.Summary() != "1 of 1" {
 		t.Errorf("got %s", report.explanation())
+	}
+}
+
+func TestAStubHidesTheSolutionOrIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	questions := []struct{ solution, use, blank, warning string }{
+		{"const size = 128", "[size]int{127: 1}", "const size = 255 …", ""},
+		{"const n = 6", "[6]int([n]int{})", "const n = 6 …", "`const n = 6`"},
+		{"const optimal = false", "optimal", "const optimal = false …", "`const optimal = false`"},
+		{"const rate = 1.0", "1 / rate", "const rate = 2.0 …", ""},
+		{"var primes = [...]int{2, 3, 5}", "primes", "var primes [0]int …", ""},
+		{"var best = [3]int{2, 3, 5}", "best", "var best [3]int …", "`var best [3]int`"},
+		{"type Heat float64", "Heat(1.5)", "type Heat float64 …", "`type Heat float64`"},
+		{"type Bag struct{ N int; secret bool }", "Bag{}.N", "type Bag struct {\n\t…\n\tN int\n}", "`N int` in Bag"},
+		{"import (\n`math/rand`\n`math/bits`\n)\nvar g = rand.New(rand.NewSource(int64(bits.Len(1))))", "g.Intn", "import `math/rand`\nvar g *rand.Rand …", ""},
+		{"import list2 `container/list`\nvar queue = list2.New()", "queue", "import list2 `container/list`\nvar queue *list2.List …", ""},
+	}
+	book := notebook.New()
+	for i, q := range questions {
+		book.Cells = append(book.Cells, answerCell(fmt.Sprint("q", i), q.solution), code("var _ = "+q.use))
+	}
+	a := load(t, book)
+	ok(t, a.uncompilable)
+	for i, q := range questions {
+		p, warning := a.part(fmt.Sprint("q", i)), ""
+		for _, text := range a.Giveaways() {
+			if strings.Contains(text, p.label) {
+				_, warning, _ = strings.Cut(text, "solution: ")
+			}
+		}
+		if p.handedOut != strings.ReplaceAll(q.blank, "…", codeStub) || warning != q.warning {
+			t.Errorf("%q is handed out as %q, with the warning %q", q.solution, p.handedOut, warning)
+		}
 	}
 }
 

@@ -128,18 +128,22 @@ func (r reader) addFunction(node *ast.FuncDecl) {
 
 var majorVersion = regexp.MustCompile(`/v\d+$`)
 
+// ImportName returns the name by which code refers to an import.
+func ImportName(spec *ast.ImportSpec) string {
+	if spec.Name != nil {
+		return spec.Name.Name
+	}
+	imported, _ := strconv.Unquote(spec.Path.Value)
+	return path.Base(majorVersion.ReplaceAllString(imported, ""))
+}
+
 func (r reader) addGroup(group *ast.GenDecl) {
 	var constants []*ast.Ident
 	for _, spec := range group.Specs {
 		switch spec := spec.(type) {
 		case *ast.ImportSpec:
-			imported, _ := strconv.Unquote(spec.Path.Value)
-			name := path.Base(majorVersion.ReplaceAllString(imported, ""))
-			if spec.Name != nil {
-				name = spec.Name.Name
-			}
-			if name != "_" && name != "." {
-				r.code.Imports[name] = imported
+			if name := ImportName(spec); name != "_" && name != "." {
+				r.code.Imports[name], _ = strconv.Unquote(spec.Path.Value)
 			}
 		case *ast.TypeSpec:
 			r.add(token.TYPE, "type ", spec, spec.Name)
