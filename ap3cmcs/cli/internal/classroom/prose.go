@@ -32,6 +32,9 @@ func (w *work) findProse() {
 			near = w.parts[next]
 		}
 		isAnswer := origin != nil && w.answers[origin] != nil && sameText(c.Source, w.answers[origin].Source)
+		if isAnswer && !origin.isByHand() && w.answers[origin].code != nil && len(w.answers[origin].code.Declares()) == 0 {
+			isAnswer = false // It is all comment, so no check will read it.
+		}
 		// Code that is added beside an answer marked by hand may be part of it.
 		continuesAnswer := near.isByHand() && (origin == nil || origin == near)
 		mayBeProse := c.Type != notebook.Code || continuesAnswer || w.holdsWords(i)

@@ -46,6 +46,7 @@ func TestProseOutsideTheAnswerCellsIsShownAndFlagged(t *testing.T) {
 		"a comment far from any":    {func(d draft) { d.below("end", "var x int /* MINE */") }, addedText},
 		"words below a code answer": {func(d draft) { d.below("f", "It is MINE.") }, addedText},
 		"code without new words":    {func(d draft) { d.below("f", "// A demonstration.\nconst n = `// MINE`") }, ""},
+		"a comment split off code":  {func(d draft) { split(d, "f", "func f() {}", "// MINE") }, addedText},
 		"a split question":          {func(d draft) { split(d, "ask-why", "Is it", "MINE?\nSay why.") }, ""},
 		"copies and empty cells":    {func(d draft) { insert(d, "why", *d.cell("why"), *d.cell("ask-why"), text("", " ")) }, ""},
 		"merged cells":              {func(d draft) { d.set("ask-how", "How?\n\n"+textStub); d.remove("how") }, ""},
