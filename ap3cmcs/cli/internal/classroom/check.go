@@ -42,7 +42,7 @@ type trial struct {
 func (w *work) runCheck(ctx context.Context, room *room, check *part, options Options) (Mark, error) {
 	c := &checking{work: w, room: room, check: check, options: options, proof: filepath.Join(room.dir, rand.Text())}
 	c.harness, c.trials, c.compiles = harness(c.proof, options.megabytes()), map[string]*trial{}, map[string]bool{}
-	room.doubt = noDoubt
+	room.signs = signs{}
 	var counted *trial
 	var notes []string
 	for _, h := range w.histories(check) {
@@ -61,7 +61,7 @@ func (w *work) runCheck(ctx context.Context, room *room, check *part, options Op
 		w.note("%s", note)
 	}
 	if !counted.mark.Passed {
-		counted.mark.doubt = room.doubt
+		counted.mark.signs = room.signs
 		w.noteOverruled(counted.program)
 	}
 	return counted.mark, nil
@@ -183,7 +183,7 @@ func (c *checking) try(ctx context.Context, h history) (*trial, error) {
 	}
 	proven := os.Remove(c.proof) == nil
 	if t.mark.Passed = result.Status == runner.Succeeded && proven; !t.mark.Passed {
-		t.mark.Reason = clip(e.reason(result))
+		t.mark.Reason, t.mark.maySignal = clip(e.reason(result)), result.Killed && c.maySignal(program)
 	}
 	// An answer could print the inputs of a hidden check.
 	if c.options.ShowHidden || !e.hasHiddenLines() {

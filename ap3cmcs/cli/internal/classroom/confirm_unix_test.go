@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/cli/internal/notebook"
 )
@@ -53,7 +54,8 @@ func TestAFaultOfTheMachineCostsNoMark(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			a := oneQuestion(t)
 			d := newDraft(t, a)
-			d.set("q", "func f() int { return 1 /* STUDENT */ }")
+			d.set("q", "// No unsafe, and no syscall.Kill.\nfunc f() int { os.Stderr.WriteString(`os.FindProcess`); return 1 /* STUDENT */ }\n"+
+				"func unused() { syscall.Kill(0, 0) }")
 			faultyGo(t, test.script)
 			report, err := a.Grade(t.Context(), submitted(t, a, save(t, d.Notebook, filepath.Join(t.TempDir(), "s.ipynb"))), Options{})
 			if test.outcome == passes && (err != nil || report.Summary() != "1 of 1") ||
@@ -61,6 +63,23 @@ func TestAFaultOfTheMachineCostsNoMark(t *testing.T) {
 				t.Errorf("want %s with %q, got %+v, %v", test.outcome, test.says, report, err)
 			}
 		})
+	}
+}
+
+func TestABusyCheckGetsTheTimeThatOtherProgramsTake(t *testing.T) {
+	for name, test := range map[string]struct {
+		used  time.Duration
+		share float64
+		want  time.Duration
+	}{
+		"idle machine":          {20, 0.95, 30},
+		"a quarter of a core":   {7, 0.25, 180},
+		"asleep in spite of it": {1, 0.25, 30},
+		"no share at all":       {0, 0, 300},
+	} {
+		if got := fairLimit(30*time.Second, test.used*time.Second, test.share); got != test.want*time.Second {
+			t.Errorf("%s: got %v", name, got)
+		}
 	}
 }
 

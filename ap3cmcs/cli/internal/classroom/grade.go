@@ -30,6 +30,9 @@ type Options struct {
 
 func (o Options) timeout() time.Duration { return cmp.Or(o.Timeout, DefaultTimeout) }
 
+// setupTimeout limits what is not a check, such as the teacher's shell commands.
+func (o Options) setupTimeout() time.Duration { return max(o.Timeout, DefaultTimeout) }
+
 func (o Options) megabytes() int { return cmp.Or(o.Megabytes, DefaultMegabytes) }
 
 // Report is one student's marks.
@@ -59,8 +62,10 @@ type Mark struct {
 	source  string
 	outputs []notebook.Output
 	// used holds the student's cells that the check's program drew on.
-	used  []*studentCell
-	doubt doubt
+	used []*studentCell
+	// maySignal is set if the program was killed, and the student's code could have done that.
+	maySignal bool
+	signs
 }
 
 // notRun is the Reason where there is no notebook, which a note explains.
@@ -123,14 +128,28 @@ func (a *Assignment) verify(ctx context.Context, checks []*part, options Options
 	return err
 }
 
+// blankTimeout is short, since a placeholder such as a step of zero can make a check loop for ever.
+const blankTimeout = 3 * time.Second
+
 // FreePoints returns a warning for each check that gives points to an untouched student copy.
 func (a *Assignment) FreePoints(ctx context.Context, options Options) (warnings []string, err error) {
 	blank, err := a.StudentCopy()
 	if err != nil {
 		return nil, err
 	}
-	marks, err := a.readWork(blank).runChecks(ctx, slices.DeleteFunc(a.checks(), func(p *part) bool { return p.points() == 0 }), options)
+	w, brief, briefer := a.readWork(blank), options, options
+	brief.Timeout = min(options.timeout(), blankTimeout)
+	briefer.Timeout = brief.Timeout / 3
+	marks, err := w.runChecks(ctx, slices.DeleteFunc(a.checks(), func(p *part) bool { return p.points() == 0 }), brief)
 	for _, mark := range marks {
+		// A check that is slow with the worked solution too gets its full time.
+		if only := []*part{a.part(mark.ID)}; mark.timedOut && a.verify(ctx, only, briefer) != nil {
+			again, err := w.runChecks(ctx, only, options)
+			if err != nil {
+				return warnings, err
+			}
+			mark = again[0]
+		}
 		if mark.Passed {
 			warnings = append(warnings, fmt.Sprintf("%s%s: a blank copy passes %s, and gets %s for nothing",
 				a.Name, extension, a.part(mark.ID).label, formatPoints(mark.Points)))
@@ -150,7 +169,7 @@ func (w *work) runChecks(ctx context.Context, checks []*part, options Options) (
 		if len(marks) == len(checks) {
 			break
 		}
-		if err := room.obey(ctx, p, options.timeout()); err != nil {
+		if err := room.obey(ctx, p, options.setupTimeout()); err != nil {
 			return marks, err
 		}
 		if slices.Contains(checks, p) {

@@ -151,6 +151,14 @@ func TestVerifyNamesAFaultyCheck(t *testing.T) {
 	}
 }
 
+func TestACheckThatNeverEndsOnABlankCopyIsCutShort(t *testing.T) {
+	t.Parallel()
+	a := load(t, notebook.New(answerCell("q", "var step = 2"), checkCell("c", 1, "%%\nfor i := 0; i < 1; i += step { time.Sleep(time.Millisecond) }")))
+	if warnings, err := a.FreePoints(t.Context(), Options{Timeout: time.Hour}); err != nil || len(warnings) > 0 {
+		t.Errorf("got %q, %v", warnings, err)
+	}
+}
+
 func TestEachSubmissionHasItsOwnFolderAndStore(t *testing.T) {
 	t.Setenv("AP3LAB_STORE", t.TempDir())
 	a := load(t, notebook.New(code("%env GREETING \"good day\"\n%goflags \"-ldflags=-s -X main.linked=yes\"\nvar linked string"), checkCell("fresh", 1, `%% first "second one"

@@ -23,8 +23,16 @@ const maxOutput = 256 << 10
 type room struct {
 	dir     string
 	session *runner.Session
-	// doubt is the gravest that its programs have raised since it was cleared.
+	signs
+}
+
+// signs is what the programs of one check have shown of the machine.
+type signs struct {
+	// doubt is the gravest that they have raised.
 	doubt doubt
+	// timedOut is set if any did, and cpu is the most processor time that one of those had.
+	timedOut bool
+	cpu      time.Duration
 }
 
 func (a *Assignment) openRoom(ctx context.Context, module string) (*room, error) {
@@ -72,6 +80,9 @@ func (r *room) run(ctx context.Context, source string, timeout time.Duration) (r
 		Env: []string{"AP3LAB_STORE=" + filepath.Join(r.dir, "store"), echarts.OfflineEnv + "=1", "TMPDIR=" + r.tempDir(), "TMP=" + r.tempDir()},
 	})
 	r.doubt = max(r.doubt, doubtAbout(result, timeout))
+	if result.Status == runner.TimedOut {
+		r.timedOut, r.cpu = true, max(r.cpu, result.CPU)
+	}
 	return result, cmp.Or(ctx.Err(), err)
 }
 
