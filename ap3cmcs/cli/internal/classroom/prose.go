@@ -38,7 +38,8 @@ func (w *work) findProse() {
 		// Code that is added beside an answer marked by hand may be part of it.
 		continuesAnswer := near.isByHand() && (origin == nil || origin == near)
 		mayBeProse := c.Type != notebook.Code || continuesAnswer || w.holdsWords(i)
-		if mayBeProse && !isAnswer && !isAsHandedOut(c) && !w.isTeachersText(c.Source) {
+		isUnstripped := origin != nil && origin.isLocked() && sameText(c.Source, origin.cell.Source)
+		if mayBeProse && !isAnswer && !isUnstripped && !isAsHandedOut(c) && !w.isTeachersText(c.Source) {
 			w.prose = append(w.prose, prose{c.Source, i, near})
 			if near.isByHand() {
 				w.note("Text outside the cell %s is shown with it, for marking by hand.", near.ID)

@@ -64,3 +64,9 @@ func TestProseOutsideTheAnswerCellsIsShownAndFlagged(t *testing.T) {
 		}
 	}
 }
+
+func TestHiddenTestsAreNotTakenForProse(t *testing.T) {
+	if a := load(t, tiny()); len(a.readWork(a.book).prose) > 0 {
+		t.Errorf("got %v", a.readWork(a.book).prose)
+	}
+}
