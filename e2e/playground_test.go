@@ -38,7 +38,7 @@ func (p playground) click(t *testing.T, selectors ...string) {
 
 func (p playground) settle(t *testing.T) {
 	t.Helper()
-	p.expect(t, byID("watch")+`.ariaBusy == "false"`, 1)
+	p.expect(t, byID("watch")+`?.ariaBusy == "false"`, 1) // A reload may not have got that far.
 }
 
 func byID(id string) string { return fmt.Sprintf("document.getElementById(%q)", id) }
@@ -130,5 +130,7 @@ func TestPlayground(t *testing.T) {
 		p.expect(t, `innerWidth == 360 && document.documentElement.scrollWidth <= 360`, 1)
 	})
 	t.Run("hands in what is on the screen", func(t *testing.T) { p.checkHandsInTheScreen(t, fileURL(file)) })
+	t.Run("applies and undoes numbers in turn", func(t *testing.T) { p.checkTypedNumbers(t, fileURL(file)) })
+	t.Run("keeps what another strategy hides", func(t *testing.T) { p.checkKeepsHiddenWork(t, fileURL(file)) })
 	t.Run("loses no work", func(t *testing.T) { p.checkLosesNoWork(t, fileURL(file)) })
 }

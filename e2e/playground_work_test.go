@@ -86,6 +86,59 @@ func (p playground) checkHandsInTheScreen(t *testing.T, address string) {
 	p.expect(t, byID("seed")+".value + "+byID("search-seed")+".value", 78)
 }
 
+func (p playground) checkTypedNumbers(t *testing.T, address string) {
+	p.visit(t, address)
+	p.text(t, watchHandIn)
+	p.set(t, "tickets=100")
+	start := p.text(t, form)
+	for _, buttons := range [][]string{{"copy"}, {"download"}, {"undo", "redo"}} {
+		for _, leave := range []string{"\t", "\r"} {
+			p.typeIn(t, "size", "33")
+			for _, button := range buttons {
+				p.press(t, button, 1)
+			}
+			p.typeIn(t, "size", "20"+leave)
+			p.expect(t, shown("command")+`.includes("--size 20 ")`, 1)
+		}
+	}
+	before := p.text(t, byID("success-0-0")+".value")
+	p.typeIn(t, "success-0-0", "45")
+	p.press(t, "copy", 1)
+	p.typeIn(t, "success-0-0", before+"\t")
+	p.expect(t, `[...document.querySelectorAll("[id^=success-0-]")].reduce((sum, e) => sum + e.valueAsNumber, 0)`, 100)
+	p.press(t, "undo", 2)
+	p.expectForm(t, start)
+
+	for _, leave := range []string{"", "\t"} {
+		p.typeIn(t, "size", "500\t")
+		refused := p.text(t, form)
+		p.typeIn(t, "success-0-1", "3"+leave)
+		p.press(t, "undo", 1)
+		p.expectForm(t, refused)
+		p.press(t, "undo", 1)
+		p.expectForm(t, start)
+		p.expect(t, shown("problem")+".length", 0)
+	}
+}
+
+func (p playground) checkKeepsHiddenWork(t *testing.T, address string) {
+	for _, c := range []struct{ preset, own, other, edit, next string }{
+		{"a2", "A", "C", "#add", "b3"}, {"a2", "A", "B", "#remove-0", "a2"}, {"b3", "B", "C", "#add", "a2"},
+	} {
+		own, other := "[name=strategy][value="+c.own+"]", "[name=strategy][value="+c.other+"]"
+		p.visit(t, address)
+		p.set(t, "preset="+c.preset)
+		p.click(t, other, own) // A look alone is no work.
+		p.expect(t, fmt.Sprintf("%s.value == %q", byID("preset"), c.preset), 1)
+		p.click(t, other, "#part-1", c.edit)
+		hidden := p.text(t, form)
+		p.click(t, own)
+		p.set(t, "preset="+c.next, "preset=your own")
+		p.click(t, other, "#part-1")
+		p.expectForm(t, hidden)
+	}
+}
+
 func (p playground) checkLosesNoWork(t *testing.T, address string) {
 	p.visit(t, address)
 	p.click(t, "#part-1", "#add")

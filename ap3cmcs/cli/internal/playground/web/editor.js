@@ -16,7 +16,12 @@ class Editor {
     this.wholeField("size", ...catalogue.sizes, size => this.design.instance.size = size);
     this.wholeField("seed", 0, catalogue.maxSeed, seed => this.design.instance.seed = seed);
     this.wholeField("search-seed", 0, catalogue.maxSeed, seed => this.design.searchSeed = seed);
-    $("preset").onchange = this.edit(({value}) => this.replaceConfig(this.startingPoints().get(value)), true);
+    // "change" alone misses a number that is typed back after a button has applied another.
+    $("design").addEventListener("change", () => this.commit());
+    $("design").addEventListener("focusout", () => this.commit());
+    $("design").addEventListener("keydown", ({key}) => key == "Enter" && this.commit());
+    $("design").addEventListener("input", ({target}) => target.typedAtStep = this.memory.at);
+    $("preset").onchange = this.edit(({value}) => this.startFrom(this.startingPoints().get(value)), true);
     $("strategy").onchange = this.edit(({value}) => this.setStrategy(value), true);
     $("share").oninput = this.edit(({value}) => this.design.config[this.strategy.share] = +value);
     $("share").onchange = () => this.dragging = false;
@@ -39,31 +44,44 @@ class Editor {
   // chain is undefined while Strategy B's climbers are edited.
   get chain() { return this.design.config.phases[this.part]; }
 
+  // A draft is a configuration and its spare: what the other strategies need, so that a
+  // look at one of them loses nothing.
+  get draft() { return this.design && {config: this.design.config, spare: this.spare}; }
+
+  freshDraft(config) {
+    const {split, threshold, vnd} = this.catalogue;
+    return {config, spare: {split, threshold, vnd}};
+  }
+
+  // A link holds no spare, so it gets that of the latest draft with its configuration.
   open({config, ...setting}) {
-    this.replaceConfig(config);
+    const known = [...this.memory.drafts, this.draft].findLast(draft => draft && essence(draft.config) == essence(config));
+    this.startFrom(known ?? this.freshDraft(config));
     Object.assign(this.design, structuredClone(setting));
     this.remember();
-    this.redraw();
+    this.takeBack(this.numberFields());
+    this.build();
   }
 
-  // replaceConfig first keeps a configuration of the student's own as a draft.
-  replaceConfig(config) {
-    const old = this.design?.config, {split, threshold, vnd} = this.catalogue;
-    if (old && essence(old) == essence(config)) return;
-    if (old && !this.isShipped(old)) this.memory.keep(old, this.spare);
-    this.design = {...this.design, config: structuredClone(config)};
-    // What other strategies need is kept, so that a look at one loses nothing.
-    this.spare = structuredClone(this.memory.draftOf(config)?.spare ?? {split, threshold, vnd});
-    this.part = 0;
+  // startFrom first keeps the student's own work.
+  startFrom(draft) {
+    if (this.draft && alike(this.draft, draft)) return;
+    this.memory.drafts = structuredClone(this.ownDrafts());
+    const {config, spare} = structuredClone(draft);
+    Object.assign(this, {design: {...this.design, config}, spare, part: 0});
   }
 
-  isShipped(config) { return this.catalogue.shipped.some(shipped => essence(shipped) == essence(config)); }
+  shippedDrafts() { return this.catalogue.shipped.map(config => this.freshDraft(config)); }
 
-  // startingPoints are the student's own configurations, oldest first, and the shipped ones, by name.
+  // ownDrafts are the kept ones, oldest first, and the one on the screen if it is new.
+  ownDrafts() {
+    const {drafts} = this.memory;
+    return !this.draft || [...drafts, ...this.shippedDrafts()].some(draft => alike(draft, this.draft)) ? drafts : [...drafts, this.draft];
+  }
+
   startingPoints() {
-    const {config} = this.design, own = this.memory.drafts.map(draft => draft.config);
-    if (!this.isShipped(config) && !this.memory.draftOf(config)) own.push(config);
-    return new Map([...own.map((draft, at) => [at ? `your own ${at + 1}` : "your own", draft]), ...this.catalogue.shipped.map(shipped => [shipped.name, shipped])]);
+    const own = this.ownDrafts().map((draft, at) => [at ? `your own ${at + 1}` : "your own", draft]);
+    return new Map([...own, ...this.shippedDrafts().map(draft => [draft.config.name, draft])]);
   }
 
   // remember makes a step of the edit, if it changed anything. A whole drag is one step.
@@ -74,15 +92,18 @@ class Editor {
     this.dragging = dragging;
   }
 
-  // travel undoes or redoes a step. A number that was refused is the first thing to undo.
+  // travel undoes or redoes a step. A number that was refused is undone in its turn.
   travel(steps) {
-    if (this.commit() && steps < 0 || !this.memory.canMove(steps)) return this.redraw();
+    this.commit();
+    const refusedLast = this.numberFields().filter(field => !field.validity.valid && field.typedAtStep >= this.memory.at);
+    if (steps < 0 && refusedLast.length) return this.takeBack(refusedLast);
+    if (!this.memory.canMove(steps)) return;
     const undone = this.memory.state;
     this.memory.move(steps);
     Object.assign(this, this.memory.state, {dragging: false});
     // The part on show is the one that changes.
     if (steps < 0 && undone.part < this.strategy.parts.length) this.part = undone.part;
-    this.redraw();
+    this.build();
     this.changed(false);
   }
 
@@ -97,13 +118,10 @@ class Editor {
     };
   }
 
-  // number returns the listener of a field for a number. One out of range stays there, unapplied.
-  number(set) {
-    const apply = this.edit(({valueAsNumber}) => set(valueAsNumber));
-    return event => event.target.validity.valid ? apply(event) : setText("problem", this.problem());
-  }
+  // number returns a number field's listener for "commit".
+  number(set) { return this.edit(({valueAsNumber}) => set(valueAsNumber)); }
 
-  wholeField(id, min, max, set) { Object.assign($(id), {min, max, required: true, onchange: this.number(set)}); }
+  wholeField(id, min, max, set) { filled($(id), {min, max, required: true, commit: this.number(set)}, []); }
   numberFields() { return [...$("design").querySelectorAll("[type=number]")]; }
 
   // problem says what is wrong with the numbers on the screen, if anything.
@@ -112,11 +130,18 @@ class Editor {
     return field ? `${field.labels[0]?.textContent.trim() ?? "An entry"} must be a whole number from ${field.min} to ${grouped(field.max)}.` : "";
   }
 
-  // commit applies numbers that are still being typed, and returns the problem.
+  // commit applies the numbers that differ from the design's, and returns the problem.
+  // One out of range stays in its field, unapplied.
   commit() {
-    const typed = this.numberFields().filter(field => field.value != field.defaultValue).map(field => [field, field.value]);
-    for (const [field, value] of typed) Object.assign(field, {value}).dispatchEvent(new Event("change"));
+    const typed = this.numberFields().filter(field => field.validity.valid && field.value != field.defaultValue).map(field => [field, field.value]);
+    for (const [field, value] of typed) Object.assign(field, {value}).dispatchEvent(new Event("commit"));
+    setText("problem", this.problem());
     return this.problem();
+  }
+
+  takeBack(fields) {
+    for (const field of fields) field.value = field.defaultValue;
+    setText("problem", this.problem());
   }
 
   setStrategy(strategy) {
@@ -125,12 +150,6 @@ class Editor {
     const own = {A: {}, B: {threshold, vnd}, C: {split, phases: [first, this.spare.second ?? structuredClone(first)]}};
     this.design.config = {format, version, strategy, phases: [first], ...own[strategy]};
     this.part = 0;
-  }
-
-  // redraw is build, but also takes back the numbers that were refused.
-  redraw() {
-    for (const field of this.numberFields()) field.value = field.defaultValue;
-    this.build();
   }
 
   build() {
@@ -170,7 +189,7 @@ class Editor {
     const cell = (outcome, from, to) => html("td", {}, html("input", {
       id: `${outcome}-${from}-${to}`, type: "number", inputmode: "numeric", min: 0, max: chain.denominator, required: true, readonly: names.length == 1,
       "aria-label": `Tickets for ${names[to]} after a ${outcome} of ${names[from]}`, focus: ({target}) => target.select(),
-      change: this.number(tickets => setTickets(chain, outcome, from, to, tickets)),
+      commit: this.number(tickets => setTickets(chain, outcome, from, to, tickets)),
     }));
     const table = outcome => html("table", {class: "matrix " + outcome}, html("caption", {}, "After a " + outcome),
       html("thead", {}, html("tr", {}, html("td"), names.map((_, to) => html("th", {scope: "col"}, this.chip(to))))),
@@ -191,7 +210,7 @@ class Editor {
     for (const [id, value] of Object.entries({size: instance.size, seed: instance.seed, "search-seed": searchSeed})) this.showNumber($(id), value);
     $("family").value = instance.family;
     $("share").value = config[share] ?? 0;
-    $("preset").replaceChildren(...[...this.startingPoints()].map(([name, start]) => new Option(name, name, false, essence(start) == essence(config))));
+    $("preset").replaceChildren(...[...this.startingPoints()].map(([name, start]) => new Option(name, name, false, alike(start, this.draft))));
     $("undo").ariaDisabled = !this.memory.canMove(-1);
     $("redo").ariaDisabled = !this.memory.canMove(1);
     $("work").replaceChildren(...this.choices([1e5, 3e5, 1e6, 3e6, 1e7], work, compact));
