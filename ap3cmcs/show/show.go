@@ -7,6 +7,7 @@ package show
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -19,6 +20,7 @@ import (
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/display"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/cellio/markdown"
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 )
 
 // notebook is the connection to the runner, or nil outside a notebook.
@@ -86,7 +88,7 @@ func Must[T any](value T, err error) T {
 
 // Check does nothing if err is nil. Otherwise it prints the caller's line and
 // err to standard error and exits with status 1, which fails the cell. Deferred
-// functions do not run.
+// functions do not run. After the stop button, the message begins with "Interrupted".
 func Check(err error) { exitOn(err) }
 
 func exitOn(err error) {
@@ -94,13 +96,20 @@ func exitOn(err error) {
 		return
 	}
 	flushBars()
+	if stopped() && errors.Is(err, context.Canceled) {
+		err = errors.New("this line had no result yet")
+	}
 	if r := recorder.Load(); r != nil {
 		err = fmt.Errorf("%s: %w", r.heading(), err)
 		r.finish()
 	}
+	message := strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n", "; ")
+	if stopped() {
+		message = interrupted.Mark(message)
+	}
 	// Both runners turn this position into a cell and a line.
 	file, line := usersLine()
-	fmt.Fprintf(os.Stderr, "%s:%d: %s\n", file, line, strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n", "; "))
+	fmt.Fprintf(os.Stderr, "%s:%d: %s\n", file, line, message)
 	os.Exit(1)
 }
 

@@ -3,8 +3,12 @@ package show
 import (
 	"bytes"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"math"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -146,5 +150,24 @@ func TestAllThatIsShownAfterTheStopButtonSaysSo(t *testing.T) {
 		}
 		stop()
 		<-Context().Done()
+	}
+}
+
+func TestAFailureAfterTheStopButtonSaysSo(t *testing.T) {
+	const inChild = "AP3LAB_TEST_STOP"
+	faults := map[string]error{"this line had no result yet": fmt.Errorf("racing: %w", context.Canceled), "disk full": errors.New("disk full")}
+	if fault := faults[os.Getenv(inChild)]; fault != nil {
+		ctx, stop := context.WithCancel(t.Context())
+		stop()
+		interruptible = func() context.Context { return ctx }
+		<-Context().Done()
+		Check(fault)
+	}
+	for want := range faults {
+		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), inChild+"="+want)
+		if message, err := child.CombinedOutput(); err == nil || !strings.HasSuffix(string(message), ": Interrupted: "+want+"\n") {
+			t.Errorf("got %v and %q", err, message)
+		}
 	}
 }
