@@ -5,6 +5,7 @@ import (
 
 	"github.com/go-echarts/go-echarts/v2/opts"
 
+	"github.com/ap3lab/ap3lab/ap3cmcs/internal/texttable"
 	"github.com/ap3lab/ap3lab/ap3cmcs/study"
 )
 
@@ -26,7 +27,7 @@ func Differences(results *study.Results, baseline string) *Figure {
 		test, _ := tests.Between(names[n], baseline)
 		rows = append(rows, differenceRow{names[n], test.Difference, test.Winner() != "", look})
 	}
-	return differenceFigure("Error compared with "+baseline, scope(results)+". Each mark is a row's error minus that of "+baseline+", so left of the dashed line is better.", unitOf(results), rows).noted(results.Caption(), tests.Caption())
+	return differenceFigure("Error compared with "+baseline, scope(results)+". Each mark is a row's error minus that of "+baseline+", so left of the dashed line is better.", unitOf(results), rows, results.Interrupted).noted(results.Caption(), tests.Caption())
 }
 
 type differenceRow struct {
@@ -36,24 +37,30 @@ type differenceRow struct {
 	look       style
 }
 
-func differenceFigure(title, subtitle string, unit unit, rows []differenceRow) *Figure {
+// differenceFigure draws no whiskers for interrupted work, as they would read as verdicts.
+func differenceFigure(title, subtitle string, unit unit, rows []differenceRow, cutShort bool) *Figure {
+	if !cutShort {
+		subtitle += " Whiskers are 95% intervals, corrected for all comparisons; a mark is filled if its whisker misses the line."
+	}
 	var names []string
 	reach := extent{seen: true}
 	for _, row := range rows {
 		names = append(names, row.name)
 		reach.include(row.difference.Low, row.difference.High)
 	}
-	f := rowFigure(title, subtitle+" Whiskers are 95% intervals, corrected for all comparisons; a mark is filled if its whisker misses the line.",
-		paddedScale("Mean difference in error, "+unit.gaps, reach), names, 34)
+	f := rowFigure(title, subtitle, paddedScale("Mean difference in error, "+unit.gaps, reach), names, 34)
 	f.addRule(opts.MarkLineNameXAxisItem{XAxis: 0})
 	for n, row := range rows {
 		y, difference := float64(n), row.difference
 		mark := at(difference.Mean, y)
-		mark.Name, mark.ItemStyle = plain(row.name+": "+difference.String()), outlined("#fff", row.look.color, 2)
+		mark.Name, mark.ItemStyle = plain(row.name+": "+texttable.Rounded(difference.Mean)), outlined("#fff", row.look.color, 2)
 		if row.decided {
 			mark.ItemStyle.Color = row.look.color
 		}
-		f.addSegments(row.name, appendSegment(nil, difference.Low, y, difference.High, y), row.look.color, 2)
+		if !cutShort {
+			mark.Name = plain(row.name + ": " + difference.String())
+			f.addSegments(row.name, appendSegment(nil, difference.Low, y, difference.High, y), row.look.color, 2)
+		}
 		f.add(pointSeries(row.name, []item{mark}, row.look, 11), named(3))
 	}
 	return f

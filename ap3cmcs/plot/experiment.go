@@ -74,8 +74,9 @@ func Searches(results *replicate.Results) *Figure {
 // Contrasts draws the difference that each test found between two arms, with the
 // interval that decides it.
 func Contrasts(tests replicate.Tests) *Figure {
+	cutShort := interrupted.Note(tests.Caption()) != ""
 	if len(tests) == 0 {
-		return failed("Contrasts", noData(interrupted.Note(tests.Caption()) != "", "there is no test to draw"))
+		return failed("Contrasts", noData(cutShort, "there is no test to draw"))
 	}
 	var rows []differenceRow
 	for _, test := range tests {
@@ -91,7 +92,7 @@ func Contrasts(tests replicate.Tests) *Figure {
 		}
 		rows = append(rows, differenceRow{name, test.Difference, test.Winner() != "", nthStyle(0)})
 	}
-	f := differenceFigure("Differences between the arms", "Left of the dashed line, the first arm is better.", unitOf(tests), rows)
+	f := differenceFigure("Differences between the arms", "Left of the dashed line, the first arm is better.", unitOf(tests), rows, cutShort)
 	return f.noted(tests.Caption())
 }
 

@@ -132,12 +132,47 @@ func TestEveryChartAndTableOfInterruptedWorkSaysSo(t *testing.T) {
 	}
 }
 
+func TestInterruptedTestsKeepTheirFiguresButShowNone(t *testing.T) {
+	stopped := stoppedEarlyAndLate(t)
+	if best := stopped["early"].study.Best(); best.Name != "" {
+		t.Errorf("%s is the best of no runs", best.Name)
+	}
+	work := stopped["late"]
+	draw := func() []*Figure {
+		return []*Figure{Differences(work.study, "split 0.8"), Sweep(SweepOptions{Baseline: "split 0.8"}, work.study), Contrasts(work.experiment.Tests())}
+	}
+	paired, contrasts, charts := work.study.PairedTests(), work.experiment.Tests(), draw()
+	work.study.Interrupted, work.experiment.Interrupted = false, false
+	if whole := work.study.PairedTests()[0]; paired[0].Difference != whole.Difference || paired[0].AdjustedP != whole.AdjustedP {
+		t.Errorf("got %+v, want the figures of %+v", paired[0], whole)
+	}
+	if whole := work.experiment.Tests()[0]; contrasts[0].Difference != whole.Difference || contrasts[0].AdjustedP != whole.AdjustedP {
+		t.Errorf("got %+v, want the figures of %+v", contrasts[0], whole)
+	}
+	for _, table := range []study.Table{paired, contrasts} {
+		for column, name := range table.Header() {
+			if cell := table.Rows()[0][column]; (name == "95% interval" || name == "Adjusted p") != (cell == "-") {
+				t.Errorf("%s is %q", name, cell)
+			}
+		}
+	}
+	for n, whole := range draw() {
+		if f := charts[n]; len(f.MultiSeries) >= len(whole.MultiSeries) || strings.Contains(f.Subtitle, "95%") {
+			t.Errorf("%q has intervals: %s", f.Title.Title, f.Subtitle)
+		}
+	}
+}
+
 func TestNoChartOfResultsIsLeftOutOfThatTest(t *testing.T) {
-	takesResults := regexp.MustCompile(`(?m)^func ([A-Z]\w*)\(.*\.(Results?|Report|Tests)\b.*\*Figure {$`)
+	// The arguments of these do not say whether work was interrupted, as docs/charts.md warns.
+	cannotKnow := strings.Fields("Balance Bars Change Config FamilyCosts Histogram Instance Lines Path Scatter Scene Solution Transitions")
+	chart := regexp.MustCompile(`(?m)^func ([A-Z]\w*)\(.*\*Figure {$`)
 	var found []string
 	for _, path := range must(filepath.Glob("*.go")) {
-		for _, match := range takesResults.FindAllStringSubmatch(string(must(os.ReadFile(path))), -1) {
-			found = append(found, match[1])
+		for _, match := range chart.FindAllStringSubmatch(string(must(os.ReadFile(path))), -1) {
+			if !slices.Contains(cannotKnow, match[1]) {
+				found = append(found, match[1])
+			}
 		}
 	}
 	if tested := (stoppedWork{experiment: &replicate.Results{Interrupted: true}}).charts(); len(found) != len(tested) {

@@ -62,6 +62,9 @@ func Sweep(options SweepOptions, studies ...*study.Results) *Figure {
 	axes := Axes{Title: "Error across a parameter", Subtitle: "Lower is better; bands are 95% intervals.", X: options.Parameter, Y: unitOf(studies...).errors}
 	if options.Baseline != "" {
 		axes.Subtitle = "Bands are 95% intervals, corrected for all comparisons. A point differs from the baseline if its band misses the dashed line."
+		if !slices.ContainsFunc(series, func(line Series) bool { return line.Low != nil }) {
+			axes.Subtitle = "Below the dashed line is better."
+		}
 	}
 	if len(studies) == 1 {
 		axes.Subtitle = scope(studies[0]) + ". " + axes.Subtitle
@@ -118,6 +121,9 @@ func (o *SweepOptions) line(results *study.Results, shown int) (line Series, cap
 			y, drawn = test.Difference, append(drawn, test)
 		}
 		line.addInterval(o.Value(config), y)
+	}
+	if o.Baseline != "" && results.Interrupted { // The band would read as a verdict.
+		line.Low, line.High = nil, nil
 	}
 	return line, drawn.Caption(), nil
 }

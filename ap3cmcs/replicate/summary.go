@@ -80,7 +80,7 @@ func (r *Results) InPercent() bool {
 func (r *Results) Caption() string { return interrupted.Caption(r.Interrupted, r.Notes...) }
 
 func (r *Results) legend() texttable.Legend {
-	return texttable.Legend{Plain: !r.InPercent(), Notes: r.Caption()}
+	return texttable.Legend{Plain: !r.InPercent(), Interrupted: r.Interrupted, Notes: r.Caption()}
 }
 
 func (s Summary) legend() texttable.Legend {

@@ -34,9 +34,12 @@ type Test struct {
 	instances, comparisons int
 }
 
-// Winner names the better arm if the interval of the difference leaves out zero, and
-// is empty otherwise.
+// Winner names the better arm if the interval of the difference leaves out zero. It is
+// empty otherwise, and if the experiment was interrupted.
 func (t Test) Winner() string {
+	if t.legend.Interrupted {
+		return ""
+	}
 	return study.PairedTest{First: t.First, Second: t.Second, Difference: t.Difference}.Winner()
 }
 
@@ -81,9 +84,6 @@ func (r *Results) uncorrected(family string) (tests Tests) {
 			estimate: stats.CrossedDifference(differences, r.strata(c.Training)), legend: r.legend(), instances: len(first[0]),
 		}
 		test.Wins, test.Ties, test.Losses = stats.Signs(stats.Subtract(stats.RowMeans(first), stats.RowMeans(second)))
-		if r.Interrupted {
-			test.estimate = test.estimate.Undecided()
-		}
 		tests = append(tests, test)
 	}
 	return tests
@@ -129,7 +129,7 @@ func (ts Tests) Rows() (rows [][]string) {
 		rows = append(rows, []string{
 			t.First, t.Second, t.Training, cmp.Or(t.Family, t.Training), shortWork.Replace(strconv.FormatFloat(float64(t.Budget.Work), 'e', -1, 64)),
 			texttable.Rounded(t.FirstError) + ", " + texttable.Rounded(t.SecondError), texttable.Rounded(t.Difference.Mean),
-			texttable.Span(t.Difference.Low, t.Difference.High), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses), t.legend.Verdict(t.Winner()),
+			t.legend.Evidence(texttable.Span(t.Difference.Low, t.Difference.High)), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses), t.legend.Verdict(t.Winner()),
 		})
 	}
 	return rows
@@ -142,6 +142,9 @@ var shortWork = strings.NewReplacer("e+0", "e", "e+", "e")
 // puts it under the table.
 func (ts Tests) Caption() string {
 	legend := ts.legend()
+	if legend.Interrupted {
+		return legend.Notes
+	}
 	for _, t := range ts {
 		legend = legend.With(t.estimate.Caveat(t.comparisons, t.Wins+t.Ties+t.Losses, "searches"), t.estimate.Caveat(t.comparisons, t.instances, "instances"))
 	}

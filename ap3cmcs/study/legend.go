@@ -14,7 +14,7 @@ func (r *Results) InPercent() bool {
 }
 
 func (r *Results) legend() texttable.Legend {
-	return texttable.Legend{Plain: !r.InPercent(), Notes: r.Caption()}
+	return texttable.Legend{Plain: !r.InPercent(), Interrupted: r.Interrupted, Notes: r.Caption()}
 }
 
 // Caption returns the notes, one on a line. show.Table puts it under the table.
@@ -31,6 +31,9 @@ func (g Groups) Caption() string {
 // Caption returns the study's notes, and warns if the sample is small.
 func (ts PairedTests) Caption() string {
 	legend := ts.legend()
+	if legend.Interrupted {
+		return legend.Notes
+	}
 	for _, t := range ts {
 		legend = legend.With(t.caveat)
 	}

@@ -2,7 +2,7 @@ package study
 
 import "github.com/ap3lab/ap3lab/ap3cmcs/cmcs"
 
-// Best returns the configuration of [Summary.Best].
+// Best returns the configuration of [Summary.Best], or the zero value if there are no runs.
 func (r *Results) Best() cmcs.Config {
 	at, err := r.index(r.Summary().Best().Config)
 	if err != nil {

@@ -28,9 +28,11 @@ type PairedTest struct {
 }
 
 // Winner names the better configuration if the interval of the difference leaves out
-// zero, and is empty otherwise.
+// zero. It is empty otherwise, and if the study was interrupted.
 func (t PairedTest) Winner() string {
 	switch {
+	case t.legend.Interrupted:
+		return ""
 	case t.Difference.High < 0:
 		return t.First
 	case t.Difference.Low > 0:
@@ -60,9 +62,6 @@ func (r *Results) PairedTests() (tests PairedTests) {
 			differences := stats.Subtract(samples[a], samples[b])
 			test := PairedTest{First: r.Configs[a].Name, Second: r.Configs[b].Name, estimate: stats.Difference(differences, r.strata(differences)), legend: legend, sampled: sampled}
 			test.Wins, test.Ties, test.Losses = stats.Signs(differences)
-			if r.Interrupted {
-				test.estimate = test.estimate.Undecided()
-			}
 			tests = append(tests, test)
 		}
 	}
@@ -109,8 +108,8 @@ func (ts PairedTests) Header() []string {
 func (ts PairedTests) Rows() [][]string {
 	return rowsOf(ts, func(t PairedTest) []string {
 		return []string{
-			t.First, t.Second, texttable.Rounded(t.Difference.Mean), t.Difference.span(), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses),
-			strconv.FormatFloat(t.AdjustedP, 'g', 2, 64), t.legend.Verdict(t.Winner()),
+			t.First, t.Second, texttable.Rounded(t.Difference.Mean), t.legend.Evidence(t.Difference.span()), fmt.Sprintf("%d/%d/%d", t.Wins, t.Ties, t.Losses),
+			t.legend.Evidence(strconv.FormatFloat(t.AdjustedP, 'g', 2, 64)), t.legend.Verdict(t.Winner()),
 		}
 	})
 }

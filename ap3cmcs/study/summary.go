@@ -72,12 +72,13 @@ func (r *Results) Summary() Summary {
 }
 
 // Best returns the first entry with the lowest mean error. Whether its lead is
-// more than chance is for [Results.PairedTests] to say.
+// more than chance is for [Results.PairedTests] to say. Without runs, it is the zero value.
 func (s Summary) Best() ConfigSummary {
-	if len(s) == 0 {
+	measured := slices.DeleteFunc(slices.Clone(s), func(c ConfigSummary) bool { return math.IsNaN(c.Error.Mean) })
+	if len(measured) == 0 {
 		return ConfigSummary{}
 	}
-	return slices.MinFunc(s, func(a, b ConfigSummary) int { return cmp.Compare(a.Error.Mean, b.Error.Mean) })
+	return slices.MinFunc(measured, func(a, b ConfigSummary) int { return cmp.Compare(a.Error.Mean, b.Error.Mean) })
 }
 
 // Header implements [Table].

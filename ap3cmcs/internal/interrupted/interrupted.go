@@ -1,6 +1,7 @@
 // Package interrupted is how a result says that it was cut short: by a line of its
 // caption that begins with "Interrupted: ". Charts, tables and exports look for that
-// line, so a result needs no other way to tell them.
+// line because they take any table, even a user's own, and a caption is all that the
+// public API lets a table say about itself. Only this package knows the wording.
 package interrupted
 
 import "strings"

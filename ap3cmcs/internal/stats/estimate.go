@@ -77,10 +77,3 @@ func (e Estimate) Negated() Estimate {
 	e.Mean = -e.Mean
 	return e
 }
-
-// Undecided is the same estimate with no verdict, as befits a sample that was cut short:
-// its first part is not a fair draw of the whole.
-func (e Estimate) Undecided() Estimate {
-	e.leastP = 1
-	return e
-}

@@ -10,7 +10,6 @@ import (
 	"text/tabwriter"
 	"unicode"
 
-	"github.com/ap3lab/ap3lab/ap3cmcs/internal/interrupted"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/stats"
 )
 
@@ -57,6 +56,9 @@ func Span(low, high float64) string { return Rounded(low) + " to " + Rounded(hig
 type Legend struct {
 	// Plain is set if some errors are differences in cost, and not percentages.
 	Plain bool
+	// Interrupted is set if the work was cut short. Its first part is no fair sample of
+	// the whole, so its tests decide nothing.
+	Interrupted bool
 	// Notes has one on each line.
 	Notes string
 }
@@ -86,14 +88,26 @@ func Lines(caption string) []string {
 
 // Verdict is what a table says of a comparison with that winner, or with none.
 func (l Legend) Verdict(winner string) string {
-	if interrupted.Note(l.Notes) != "" {
+	if l.Interrupted {
 		return "interrupted"
 	}
 	return cmp.Or(winner, "undecided")
 }
 
-// NoRows begins a table whose rows hold its legend. The blank row stays in the spare
-// capacity, so that a table which gains no row can still say why.
+// Evidence is what a table shows of a test's interval or p: nothing if it was interrupted.
+func (l Legend) Evidence(figures string) string {
+	if l.Interrupted {
+		return "-"
+	}
+	return figures
+}
+
+// NoRows begins a table whose rows hold its legend.
+//
+// Tables such as study.PairedTests are slices in the public API, so they have no field
+// for a legend, and yet an empty one must say that it was interrupted. The only room
+// in an empty slice is its spare capacity, so the blank row waits there until the first
+// append overwrites it. Only [LegendOf] may read it.
 func NoRows[Row any](blank Row) []Row { return []Row{blank}[:0] }
 
 // LegendOf returns what the rows of a table share, or what [NoRows] was given.
