@@ -113,6 +113,9 @@ func readText(text input.Source, settings input.Settings) (*ap3cmcs.Instance, er
 		return nil, err
 	}
 	settings.Format = cmp.Or(settings.Format, declared)
+	if declared != "" && !settings.Totals.All && settings.Totals.Labels == nil {
+		settings.Totals.None = true // A program wrote it, as it was.
+	}
 	offset, isLiteral := literal.Find(text)
 	switch format := Format(settings.Format); {
 	case array.IsOctave(text):

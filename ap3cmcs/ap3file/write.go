@@ -5,14 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/array"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/input"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/layout"
 	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/table"
+	"github.com/ap3lab/ap3lab/ap3cmcs/ap3file/internal/totals"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/atomicfile"
 )
 
@@ -75,19 +78,49 @@ func write(w io.Writer, instance *ap3cmcs.Instance, format Format, delimiter run
 	}
 	switch {
 	case format == Triples || format == "" && instance.IsSparse():
-		return table.WriteTriples(w, instance, delimiter)
+		return writeTable(w, instance, Triples, func(w io.Writer) error { return table.WriteTriples(w, instance, delimiter) })
 	case format == Pairwise || format == "" && instance.IsPairwise():
 		return layout.WritePairwise(w, instance)
 	case format == Box || format == "":
 		return layout.WriteBox(w, instance)
 	case format == Pairs:
-		return table.WritePairs(w, instance, delimiter)
+		return writeTable(w, instance, Pairs, func(w io.Writer) error { return table.WritePairs(w, instance, delimiter) })
 	case format == NPY:
 		return array.WriteNPY(w, instance)
 	case format == Binary:
 		return array.WriteBinary(w, instance)
 	}
 	return fmt.Errorf("the format %q cannot be written; choose box, pairwise, triples, pairs, npy or binary", format)
+}
+
+// writeTable names the layout above the rows if a member would otherwise be taken for a total,
+// since a table that names its layout has none. Reading the rows back is the sure way to tell.
+func writeTable(w io.Writer, instance *ap3cmcs.Instance, format Format, rows func(io.Writer) error) error {
+	var labels []string
+	for dim, size := range instance.Sizes() {
+		for index := range size {
+			labels = append(labels, instance.Label(dim, index))
+		}
+	}
+	if !totals.NewFinder(input.Settings{}).Looks(labels) {
+		return rows(w)
+	}
+	spool := input.NewSpool(strings.NewReader(""))
+	defer spool.Close()
+	if err := rows(spool); err != nil {
+		return err
+	}
+	var options Options
+	if hasDummies(instance) {
+		options.Dummy = []string{""}
+	}
+	if back, err := readAt(spool, options); errors.Is(err, totals.ErrUndecided) || err == nil && back.Sizes() != instance.Sizes() {
+		if _, err := io.WriteString(w, layout.Marker(string(format))); err != nil {
+			return err
+		}
+	}
+	_, err := io.Copy(w, io.NewSectionReader(spool, 0, math.MaxInt64))
+	return err
 }
 
 func hasDummies(instance *ap3cmcs.Instance) bool {

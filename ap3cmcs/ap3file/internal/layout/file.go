@@ -47,6 +47,11 @@ var (
 	statedSizes = regexp.MustCompile(`(?i)(?:shape|sizes?|dims?|dimensions?)\W+([0-9]+)[ ,]+([0-9]+)[ ,]+([0-9]+)|([0-9]+) ?(?:x|×|by) ?([0-9]+) ?(?:x|×|by) ?([0-9]+)`)
 )
 
+// Marker returns the first line by which a file names its own layout.
+func Marker(layout string) string {
+	return fmt.Sprintf("# ap3lab format %d: %s\n", markerVersion, layout)
+}
+
 // Declared returns the layout that the text announces by its look, or "".
 func Declared(text input.Source) (string, error) {
 	lines := text.Lines()

@@ -18,7 +18,7 @@ func WriteBox(w io.Writer, instance *ap3cmcs.Instance) error {
 	out := bufio.NewWriter(w)
 	// With the three sizes, 24 costs could pass for a cube of size 3.
 	if sizes[0]*sizes[1]*sizes[2] == 24 {
-		writeMarker(out, Box)
+		fmt.Fprint(out, Marker(Box))
 	}
 	fmt.Fprintf(out, "3\n%d %d %d\n", sizes[0], sizes[1], sizes[2])
 	row := make([]float64, sizes[2])
@@ -41,7 +41,7 @@ func WritePairwise(w io.Writer, instance *ap3cmcs.Instance) error {
 	equal := sizes == [3]int{n, n, n}
 	// Other programs read the plain layout, so it is named only where it could pass for a cube.
 	if !equal || n <= 3 {
-		writeMarker(out, Pairwise)
+		fmt.Fprint(out, Marker(Pairwise))
 	}
 	if equal {
 		fmt.Fprintf(out, "3\n%d\n", n)
@@ -55,10 +55,6 @@ func WritePairwise(w io.Writer, instance *ap3cmcs.Instance) error {
 		}
 	}
 	return out.Flush()
-}
-
-func writeMarker(out io.Writer, layout string) {
-	fmt.Fprintf(out, "# ap3lab format %d: %s\n", markerVersion, layout)
 }
 
 func writeRow(out *bufio.Writer, costs []float64) {

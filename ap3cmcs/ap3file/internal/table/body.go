@@ -136,7 +136,7 @@ func (t *Table) checkRow(r row, rule bodyRule, needed int) error {
 	case rule.blanks == 0 && len(rule.labels) == 3 && t.settings.Members.Group == "":
 		return fmt.Errorf(`line %d: the label in column %v is empty; if that means nobody, give --dummy ""`, r.line, blank[0])
 	case rule.blanks == 0:
-		return fmt.Errorf("line %d: the label in column %v is empty", r.line, blank[0])
+		return fmt.Errorf("line %d: the label in column %v is empty; fill it in, or if the row is a total, give --totals yes", r.line, blank[0])
 	}
 	return fmt.Errorf("line %d: a row of pairs needs two labels and leaves the third empty; if an empty label means nobody, give --dummy \"\"", r.line)
 }

@@ -264,8 +264,8 @@ func (t *Table) assemblePairs(g *groups, groupNames [3]string, entries entryStre
 		a, b := g[matrix/2].labels[0], g[min(2, matrix+1)].labels[0]
 		return nil, fmt.Errorf("no row pairs the group of %s with the group of %s; list those pairs, with cost 0 if they do not matter", input.Quote(a), input.Quote(b))
 	}
-	kept, numbers, err := t.findTotals(g, func(dim int) totals.Group { return totals.Group{Lines: pairLines(costs, g, dim)} })
-	switch {
+	isTotal, err := t.findTotals(g, func(dim int) totals.Group { return totals.Group{Lines: pairLines(costs, g, dim)} })
+	switch kept, numbers := g.without(isTotal); {
 	case err != nil:
 		return nil, err
 	case kept != nil:

@@ -20,17 +20,16 @@ type runningSums struct {
 	*Table
 	costs []column
 	rows  *record.Reader
-	sums  []totals.Sum
-	// marks holds the sums at the start, and at each row of totals since.
-	marks    [][]totals.Sum
+	// sections holds, for each run of rows between totals, the sum of each column of costs.
+	sections [][]totals.Sum
 	nextSkip int // in skipped
 }
 
 // catchUp adds the rows above a line, and moves to that line.
 func (s *runningSums) catchUp(line int) bool {
 	if s.rows == nil {
-		s.rows, s.sums = s.source.All(s.delimiter), make([]totals.Sum, len(s.costs))
-		s.mark()
+		s.rows = s.source.All(s.delimiter)
+		s.startSection()
 	}
 	for s.rows.Line < line {
 		for s.nextSkip < len(s.skipped) && s.skipped[s.nextSkip] < s.rows.Line {
@@ -38,10 +37,10 @@ func (s *runningSums) catchUp(line int) bool {
 		}
 		switch isSkipped := s.nextSkip < len(s.skipped) && s.skipped[s.nextSkip] == s.rows.Line; {
 		case isSkipped:
-			s.mark()
+			s.startSection()
 		case s.rows.Line >= s.bodyLine && !s.rows.Comment:
-			for at := range s.sums {
-				s.sums[at].Add(s.cost(at))
+			for at := range s.costs {
+				s.sections[len(s.sections)-1][at].Add(s.cost(at))
 			}
 		}
 		if !s.rows.Next() {
@@ -51,12 +50,19 @@ func (s *runningSums) catchUp(line int) bool {
 	return true
 }
 
-// mark keeps the first mark and the latest ones, as many as fit a few tens of megabytes.
-func (s *runningSums) mark() {
-	if len(s.marks) > 4 && len(s.marks)*len(s.sums) > 1<<20 {
-		s.marks = slices.Delete(s.marks, 1, len(s.marks)/2)
+// startSection joins the oldest sections once they take some tens of megabytes.
+func (s *runningSums) startSection() {
+	if len(s.sections) > 4 && len(s.sections)*len(s.costs) > 1<<19 {
+		merge(s.sections[1], s.sections[0])
+		s.sections = s.sections[1:]
 	}
-	s.marks = append(s.marks, slices.Clone(s.sums))
+	s.sections = append(s.sections, make([]totals.Sum, len(s.costs)))
+}
+
+func merge(sums, others []totals.Sum) {
+	for at := range sums {
+		sums[at].Merge(others[at])
+	}
 }
 
 func (s *runningSums) cost(at int) float64 {
@@ -68,28 +74,43 @@ func (s *runningSums) cost(at int) float64 {
 	return math.NaN()
 }
 
-// sumsUp reports whether the costs on a line sum up the rows since an earlier total, or since the
-// start. Together they must have at least leastTerms terms.
-func (s *runningSums) sumsUp(line, leastTerms int, orMean bool) bool {
+// sumsUp reports whether the costs on a line all pass one of the tests against the rows since
+// an earlier total, or since the start. Together they must have at least leastTerms terms.
+func (s *runningSums) sumsUp(line, leastTerms int, tests []totals.Test) bool {
 	if !s.catchUp(line) {
 		return false
 	}
-	own := make([]float64, len(s.costs))
+	own, since := make([]float64, len(s.costs)), make([]totals.Sum, len(s.costs))
 	for at := range own {
 		own[at] = s.cost(at)
 	}
-	for _, mark := range slices.Backward(s.marks) {
-		terms, matches := 0, true
-		for at := 0; at < len(own) && matches; at++ {
-			if since := s.sums[at].Since(mark[at]); !math.IsNaN(own[at]) {
-				terms, matches = terms+since.Terms(), since.IsSum(own[at]) || orMean && since.IsMean(own[at])
+	passes := func(test totals.Test) bool {
+		terms := 0
+		for at, cost := range own {
+			if math.IsNaN(cost) {
+				continue
+			}
+			if terms += since[at].Terms(); !test(since[at], cost) {
+				return false
 			}
 		}
-		if matches && terms >= leastTerms {
+		return terms >= leastTerms
+	}
+	for _, section := range slices.Backward(s.sections) {
+		if merge(since, section); slices.ContainsFunc(tests, passes) {
 			return true
 		}
 	}
 	return false
+}
+
+// isNamedByUser reports whether --totals names a heading of the row.
+func (t *Table) isNamedByUser(r row) bool {
+	at := slices.IndexFunc(r.cells, func(cell string) bool { return slices.Contains(t.settings.Totals.Labels, cell) })
+	if at >= 0 {
+		t.namedRows = append(t.namedRows, r.cells[at])
+	}
+	return at >= 0
 }
 
 // isHeaded reports whether a good row has labels that may rather be the headings of a total.
@@ -100,7 +121,7 @@ func (t *Table) isHeaded(r *record.Reader, rule *bodyRule, repeats bool) bool {
 	}
 	unseen := 0
 	for at := range rule.seen {
-		if !rule.seen[at].knows(r.Label(rule.labels[at].index)) {
+		if label := r.Label(rule.labels[at].index); !rule.seen[at].knows(label) && !t.numbers.HoldsCost(label) {
 			unseen++
 		}
 	}
@@ -132,8 +153,14 @@ func (t *Table) hasOneHeading(cells [][]byte, rule *bodyRule) bool {
 // isHeadedTotal reports whether such a row sums up others. It could be a member's, so that takes more than for a faulty one.
 func (s *runningSums) isHeadedTotal(r row) bool {
 	const leastTerms = 4
-	// Any cost may happen to be the mean of those above it.
-	return isTotal(r.cells, s.numbers) || s.sumsUp(r.line, leastTerms, len(s.costs) > 1 || s.settings.Totals.All)
+	// One cost may well happen to be the mean or the greatest of those above it.
+	tests := totals.Sums
+	if len(s.costs) > 2 || s.settings.Totals.All {
+		tests = totals.Summaries
+	} else if len(s.costs) > 1 {
+		tests = totals.Means
+	}
+	return isTotal(r.cells, s.numbers) || s.isNamedByUser(r) || s.sumsUp(r.line, leastTerms, tests)
 }
 
 // isFaultyTotal reports whether a row that cannot be one of the body sums up others.
@@ -141,13 +168,21 @@ func (s *runningSums) isFaultyTotal(r row, rule bodyRule) bool {
 	if isTotal(r.cells, s.numbers) || s.pivot.outer != nil && totals.Named(r.cells[0]) {
 		return true
 	}
+	lacksLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return r.cell(c.index) == "" })
+	if !lacksLabel || len(r.cells) > s.expectedWidth() {
+		return false
+	}
 	// A section of one row has a subtotal too, but a row that only lacks a label may repeat a cost.
-	leastTerms := len(rule.costs) + 1
+	leastTerms, tests := len(rule.costs)+1, totals.Means
 	if len(s.skipped) > 0 || !s.sharesLabels(row{cells: r.cells}, s.body, 1) {
 		leastTerms = 1
 	}
-	lacksLabel := slices.ContainsFunc(rule.labels, func(c column) bool { return r.cell(c.index) == "" })
-	return lacksLabel && len(r.cells) <= s.expectedWidth() && s.sumsUp(r.line, leastTerms, true)
+	// Beside several costs, a heading that is no member's label leaves little room for chance.
+	if len(rule.costs) > 1 && rule.seen != nil && !rule.seen[0].knows([]byte(r.cell(rule.labels[0].index))) {
+		tests = totals.Summaries
+	}
+	// Among three labels, an empty one is as likely a dummy or a slip.
+	return s.settings.Totals.All && len(rule.labels) < 3 || s.isNamedByUser(r) || s.sumsUp(r.line, leastTerms, tests)
 }
 
 // withoutSumRows returns a sample less the rows that seem to be totals, which would blur its shape.

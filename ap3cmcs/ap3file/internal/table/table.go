@@ -41,9 +41,10 @@ type Table struct {
 	pivot         pivot
 	mergedColumns int // on the left, where an empty cell repeats the label above
 
-	skipped   []int // lines of totals, remarks and repeated headers
-	rowsTaken int   // in all passes so far
-	strayLine int   // the first with words past the last column
+	skipped   []int    // lines of totals, remarks and repeated headers
+	namedRows []string // headings that --totals names, whose rows were skipped
+	rowsTaken int      // in all passes so far
+	strayLine int      // the first with words past the last column
 
 	unheaded     string // the label given to a wide table's last column, if it has no name
 	totalsSought bool

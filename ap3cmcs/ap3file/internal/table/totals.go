@@ -112,31 +112,51 @@ func (l *lastLines) order(dim int) []int {
 	return order
 }
 
+// unused marks the members that are on no line, since they only stood beside a total.
+func (l *lastLines) unused() (marked [3][]bool) {
+	for dim, lines := range l {
+		for _, line := range lines {
+			marked[dim] = append(marked[dim], line == 0)
+		}
+	}
+	return marked
+}
+
 // A renumbering gives each member its number among those that are kept, and each total -1.
 type renumbering [3][]int32
 
-// findTotals returns the groups less their totals, or nil if they have none.
-func (t *Table) findTotals(g *groups, costsOf func(dim int) totals.Group) (kept *groups, numbers renumbering, err error) {
+// findTotals marks the totals of each group.
+func (t *Table) findTotals(g *groups, costsOf func(dim int) totals.Group) (isTotal [3][]bool, err error) {
 	finder := totals.NewFinder(t.settings)
 	if t.totalsSought || !finder.Looks(g[0].labels, g[1].labels, g[2].labels) {
-		return nil, numbers, nil
+		return isTotal, nil
 	}
-	t.totalsSought, kept = true, &groups{}
+	t.totalsSought = true
+	finder.LeftOut(t.namedRows)
 	for dim := range g {
 		labels, group := g[dim].labels, costsOf(dim)
 		group.Labels, group.Lone = labels, func(member int) bool { return dim == 2 && t.unheaded != "" && labels[member] == t.unheaded }
-		for member, isTotal := range finder.Find(group) {
+		isTotal[dim] = finder.Find(group)
+	}
+	return isTotal, finder.Finish()
+}
+
+// without returns the groups less the marked members, or nil if none is.
+func (g *groups) without(marked [3][]bool) (kept *groups, numbers renumbering) {
+	if !slices.Contains(slices.Concat(marked[:]...), true) {
+		return nil, numbers
+	}
+	kept = &groups{}
+	for dim := range g {
+		for member, label := range g[dim].labels {
 			number := int32(-1)
-			if !isTotal {
-				number = kept[dim].add(labels[member], g[dim].lines[member])
+			if !marked[dim][member] {
+				number = kept[dim].add(label, g[dim].lines[member])
 			}
 			numbers[dim] = append(numbers[dim], number)
 		}
 	}
-	if err := finder.Finish(); err != nil || kept.sizes() == g.sizes() {
-		return nil, numbers, err
-	}
-	return kept, numbers, nil
+	return kept, numbers
 }
 
 // renumbered returns the entries that change keeps.

@@ -124,13 +124,16 @@ func (t *Table) assemble(g *groups, groupNames [3]string, entries entryStream, t
 	if err != nil {
 		return nil, err
 	}
-	kept, numbers, err := t.findTotals(g, func(dim int) totals.Group {
+	leftOut, err := t.findTotals(g, func(dim int) totals.Group {
 		if sparse {
 			return totals.Group{Order: last.order(dim), Lines: listLines(listed, g, dim), Costly: true}
 		}
 		return totals.Group{Order: last.order(dim), Lines: cubeLines(costs, sizes, names.Labels, dim)}
 	})
-	switch {
+	if leftOut[0] == nil {
+		leftOut = last.unused()
+	}
+	switch kept, numbers := g.without(leftOut); {
 	case err != nil:
 		return nil, err
 	case kept != nil:

@@ -88,7 +88,7 @@ func (t *Table) closesSample(costs []column) bool {
 			cost, err := numbers.Read([]byte(r.cell(c.index)), r.line)
 			if at < len(costs)-1 && err == nil {
 				sum.Add(cost)
-			} else if at == len(costs)-1 && (err != nil || !sum.IsSum(cost) && !sum.IsMean(cost)) {
+			} else if at == len(costs)-1 && (err != nil || !slices.ContainsFunc(totals.Means, func(test totals.Test) bool { return test(sum, cost) })) {
 				return false
 			}
 		}

@@ -25,6 +25,7 @@ func (s summary) isAdditive() bool { return s == sum || s == mean }
 type tally struct {
 	summary               summary
 	lines, exact, rounded int
+	alone                 int // lines without any of the others
 	givenUp               bool
 	// informative counts the matches that are more than a copy of one cost.
 	informative int
@@ -92,8 +93,8 @@ func (s *search) weigh(member int, isLikely bool, counts func(member int) bool) 
 // A line is one member's cost beside those of the others.
 type line struct {
 	Sum
-	own, lowest, highest float64
-	others               []Cell
+	own    float64
+	others []Cell
 	// room is how many others there would be if none were forbidden. A spreadsheet may
 	// have counted those that are, each as one of the standIns.
 	room     int
@@ -121,13 +122,13 @@ func (l *line) miss(s summary) float64 {
 }
 
 func (l *line) set(cells []Cell, member int, counts func(member int) bool) {
-	*l = line{room: l.room, standIns: l.standIns, others: l.others[:0], lowest: math.Inf(1), highest: math.Inf(-1)}
+	*l = line{room: l.room, standIns: l.standIns, others: l.others[:0]}
 	for _, cell := range cells {
 		if cell.Member == member {
 			l.own = cell.Cost
 		} else if counts(cell.Member) {
 			l.Add(cell.Cost)
-			l.others, l.lowest, l.highest = append(l.others, cell), min(l.lowest, cell.Cost), max(l.highest, cell.Cost)
+			l.others = append(l.others, cell)
 		}
 	}
 }
@@ -135,6 +136,7 @@ func (l *line) set(cells []Cell, member int, counts func(member int) bool) {
 func (t *tally) add(l *line) {
 	t.lines++
 	if l.count == 0 {
+		t.alone++
 		if l.own == 0 || t.summary == sum && l.miss(sum) == 0 { // A spreadsheet sums empty cells to 0.
 			t.exact++
 		}

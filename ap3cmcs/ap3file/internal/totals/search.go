@@ -104,7 +104,8 @@ func (s *search) examine(m, sectionStart int) finding {
 	if hints.named {
 		best.verdict = namesake
 	}
-	for _, span := range slices.Compact([][2]int{{sectionStart, place}, {0, place}, {0, last}}) {
+	whole := [2]int{0, last}
+	for _, span := range slices.Compact([][2]int{{sectionStart, place}, {0, place}, whole}) {
 		if span[0] == place && span[1] == place {
 			continue
 		}
@@ -114,8 +115,8 @@ func (s *search) examine(m, sectionStart int) finding {
 		switch {
 		case hints.named && hints.lone:
 			best.verdict = total // It cannot be a member.
-		case hints.named && tallies[sum].lines == 0:
-			best = finding{m, undecided, "has no costs beside those of the others"}
+		case hints.named && span == whole && tallies[sum].lines == tallies[sum].alone:
+			best = finding{m, max(best.verdict, undecided), "has no costs beside those of the others"}
 		}
 		for _, t := range tallies {
 			verdict := hints.judge(t)
@@ -167,7 +168,7 @@ func (h hints) judge(t tally) verdict {
 		return total
 	case h.closing && (beyondChance || outOfDate):
 		return undecided
-	case h.closing && exact && t.summary == sum && (t.informs() || followsEach):
+	case h.closing && exact && t.summary == sum && t.lines > 1 && (t.informs() || followsEach):
 		return undecided
 	}
 	return plainMember

@@ -1,28 +1,35 @@
 package totals
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Sum gathers costs, to tell whether another sums them up.
 type Sum struct {
-	total, size float64 // size adds up their magnitudes
-	count       int
-	nonZero     int
+	total, size     float64 // size adds up their magnitudes
+	lowest, highest float64
+	count, nonZero  int
 }
 
 // Add takes in a cost, unless it is forbidden.
 func (s *Sum) Add(cost float64) {
 	if !math.IsNaN(cost) {
-		s.total, s.size, s.count = s.total+cost, s.size+math.Abs(cost), s.count+1
+		one := Sum{total: cost, size: math.Abs(cost), lowest: cost, highest: cost, count: 1}
 		if cost != 0 {
-			s.nonZero++
+			one.nonZero = 1
 		}
+		s.Merge(one)
 	}
 }
 
-// Since returns what was added after the sum was earlier.
-func (s Sum) Since(earlier Sum) Sum {
-	// The rounding errors of the whole remain.
-	return Sum{s.total - earlier.total, s.size, s.count - earlier.count, s.nonZero - earlier.nonZero}
+// Merge takes in the costs of another sum.
+func (s *Sum) Merge(other Sum) {
+	if s.count == 0 {
+		*s = other
+	} else if other.count > 0 {
+		*s = Sum{s.total + other.total, s.size + other.size, min(s.lowest, other.lowest), max(s.highest, other.highest), s.count + other.count, s.nonZero + other.nonZero}
+	}
 }
 
 // Terms returns how many of the costs are not 0.
@@ -31,23 +38,36 @@ func (s Sum) Terms() int { return s.nonZero }
 // floatError is the share of a sum that rounding to binary may change. Spreadsheets keep 15 digits.
 const floatError = 1e-12
 
-// IsSum reports whether cost is the sum. One cost is too little to show that whole
-// numbers were rounded, so only decimals may be.
-func (s Sum) IsSum(cost float64) bool {
-	return math.Abs(cost-s.total) <= floatError*s.size+lastDecimal(cost)*float64(s.count+1)/2
-}
+// A Test reports whether a cost sums up some others in one way.
+type Test func(others Sum, cost float64) bool
 
-// IsMean reports whether cost is the mean, to the decimals that it has.
-func (s Sum) IsMean(cost float64) bool {
-	return math.Abs(cost-s.total/float64(s.count)) <= floatError*s.size+lastDecimal(cost)/2
-}
+// The tests, each list with those before it. The later ones are passed by chance more often.
+var (
+	// Sums allows for rounding only in decimals.
+	Sums = []Test{isSum(lastDecimal)}
+	// Means adds the mean.
+	Means = append(slices.Clip(Sums), isMean(func(cost float64) float64 { return lastDecimal(cost) / 2 }))
+	// Summaries adds the extremes, and rounding to whole numbers.
+	Summaries = append(slices.Clip(Means), isSum(lastPlace), isMean(lastPlace),
+		func(s Sum, cost float64) bool { return s.count > 0 && cost == s.lowest },
+		func(s Sum, cost float64) bool { return s.count > 0 && cost == s.highest })
+)
 
-func lastDecimal(value float64) float64 {
-	if unit := unitOf(value); unit < 1 {
-		return unit
+func isSum(unit func(cost float64) float64) Test {
+	return func(s Sum, cost float64) bool {
+		return math.Abs(cost-s.total) <= floatError*s.size+unit(cost)*float64(s.count+1)/2
 	}
-	return 0
 }
+
+func isMean(slack func(cost float64) float64) Test {
+	return func(s Sum, cost float64) bool {
+		return math.Abs(cost-s.total/float64(s.count)) <= floatError*s.size+slack(cost)
+	}
+}
+
+func lastPlace(value float64) float64 { return min(1, unitOf(value)) }
+
+func lastDecimal(value float64) float64 { return math.Mod(lastPlace(value), 1) }
 
 // unitOf returns the place of a number's last digit that is not 0: 100 for 1200, and 0.01 for 1.25.
 func unitOf(value float64) float64 {

@@ -93,6 +93,9 @@ func (f *Finder) Find(g Group) []bool {
 	return isTotal
 }
 
+// LeftOut tells the finder of headings whose rows were left out before it could see them.
+func (f *Finder) LeftOut(labels []string) { f.leftOut = append(f.leftOut, labels...) }
+
 // Doubt returns the question for the user, if any label so far could be either.
 func (f *Finder) Doubt() error {
 	if f.doubt == "" {
@@ -122,7 +125,7 @@ func (f *Finder) Finish() error {
 	case f.leftOut != nil:
 		f.settings.Notef("left out the totals headed %s; to keep them as members, give --totals no", list(f.leftOut))
 	case f.settings.Totals.All:
-		f.settings.Notef("no label stands for a total; to leave one out all the same, name it with --totals")
+		f.settings.Notef("no member stands for a total; to leave one out all the same, name it with --totals")
 	}
 	if f.kept != nil {
 		f.settings.Notef("kept %s as a member, since it does not sum up the others; if it is a total, give --totals yes", list(f.kept))
