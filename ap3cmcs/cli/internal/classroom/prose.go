@@ -42,7 +42,7 @@ func (w *work) findProse() {
 		if mayBeProse && !isAnswer && !isUnstripped && !isAsHandedOut(c) && !w.isTeachersText(c.Source) {
 			w.prose = append(w.prose, prose{c.Source, i, near})
 			if near.isByHand() {
-				w.note("Text outside the cell %s is shown with it, for marking by hand.", near.ID)
+				w.note("Text added beside the answer %q is shown with it, for marking by hand.", near.ID)
 			} else {
 				w.note("The notebook has added text, which is shown for marking by hand.")
 			}
