@@ -500,6 +500,7 @@ import "embed"
 //go:embed ap3cmcs/solve_model_rank.go
 //go:embed ap3cmcs/solve_model_result.go
 //go:embed ap3cmcs/solve_result.go
+//go:embed ap3cmcs/solve_tiers.go
 //go:embed ap3cmcs/source.go
 //go:embed ap3cmcs/state.go
 //go:embed ap3cmcs/study/admission.go

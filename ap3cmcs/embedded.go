@@ -179,6 +179,7 @@ import "embed"
 //go:embed solve_model_rank.go
 //go:embed solve_model_result.go
 //go:embed solve_result.go
+//go:embed solve_tiers.go
 //go:embed source.go
 //go:embed state.go
 var solverSource embed.FS

@@ -194,6 +194,8 @@ func (p *puzzle) drawList(random *rand.Rand, draw func() float64, roomy bool, op
 type verdict struct {
 	complete   int
 	cost, size float64
+	// exact is the cost without rounding, for arbitrary floats.
+	exact *big.Float
 }
 
 // judge returns false unless the triples are a solution.
@@ -228,7 +230,10 @@ func (p *puzzle) judge(triples []Triple) (v verdict, valid bool) {
 			}
 		}
 	}
-	v.cost, v.size = p.sum(terms)
+	if v.cost, v.size = p.sum(terms); p.places < 0 {
+		v.exact = exactSum(terms)
+		v.cost, _ = v.exact.Mul(v.exact, big.NewFloat(p.sign())).Float64()
+	}
 	return v, partial || len(triples) == places
 }
 
@@ -243,13 +248,6 @@ func (p *puzzle) sum(terms []float64) (total, size float64) {
 	power := math.Pow10(max(p.places, 0))
 	for _, term := range terms {
 		total, size = total+math.Round(term*power), size+math.Abs(term)
-	}
-	if p.places < 0 {
-		exact, term := new(big.Float).SetPrec(256), new(big.Float)
-		for _, value := range terms {
-			exact.Add(exact, term.SetFloat64(value))
-		}
-		total, _ = exact.Float64()
 	}
 	return total / power * p.sign(), size
 }
@@ -280,7 +278,12 @@ func (p *puzzle) solutions() (all []verdict) {
 		}
 	}
 	extend(0)
-	slices.SortFunc(all, func(a, b verdict) int { return cmp.Or(b.complete-a.complete, cmp.Compare(a.cost, b.cost)) })
+	slices.SortFunc(all, func(a, b verdict) int {
+		if order := cmp.Or(b.complete-a.complete, cmp.Compare(a.cost, b.cost)); order != 0 || a.exact == nil {
+			return order
+		}
+		return a.exact.Cmp(b.exact)
+	})
 	return all
 }
 

@@ -67,11 +67,10 @@ func Solve(ctx context.Context, instance *Instance, options Options) (Result, er
 	if err != nil {
 		return Result{}, err
 	}
-	solve := solveTable
-	if !instance.plain() || options.Best > 1 {
-		solve = solveModel
+	result, err := solveOnce(ctx, instance, options, started)
+	if err == nil {
+		result.sharpen(ctx, instance, options, started)
 	}
-	result, err := solve(ctx, instance, options, started)
 	if errors.Is(err, ErrInfeasible) && !errors.As(err, new(*InfeasibleError)) {
 		err = explained(ctx, instance, options, started)
 	}
@@ -83,6 +82,14 @@ func Solve(ctx context.Context, instance *Instance, options Options) (Result, er
 	}
 	result.Seed, result.Elapsed = options.Seed, time.Since(started)
 	return result, err
+}
+
+// solveOnce runs the engine that suits the instance.
+func solveOnce(ctx context.Context, instance *Instance, options Options, started time.Time) (Result, error) {
+	if !instance.plain() || options.Best > 1 {
+		return solveModel(ctx, instance, options, started)
+	}
+	return solveTable(ctx, instance, options, started)
 }
 
 // solveTable searches for one solution of a plain instance.
@@ -130,6 +137,14 @@ func (o Options) withDefaults() (Options, error) {
 // with a user's component, are there to be watched, on a tiny instance too.
 func (o Options) proves() bool {
 	return len(o.Components) == 0 && slices.ContainsFunc(o.Config.ComponentNames(), usesPrices)
+}
+
+// left returns what is left of each chain's budget, when all together have done so much work.
+func (o Options) left(work int64, started time.Time) cmcs.Budget {
+	if o.Budget.Work > 0 {
+		return cmcs.Work(max(1, o.Budget.Work-work/int64(o.Chains)))
+	}
+	return cmcs.Time(max(1, o.Budget.Time-time.Since(started)))
 }
 
 // outcome is what one chain found.

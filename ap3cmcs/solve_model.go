@@ -32,8 +32,8 @@ type modelSolve struct {
 	started  time.Time
 	// result is the last stage's, with the report of all.
 	result Result
-	// room is the number of solutions that a stage ranks.
-	room int
+	// unfloored is the last model that held no rewards to a floor.
+	unfloored *model.Model
 	// floor is the largest that rewards have been held to.
 	floor float64
 	watched
@@ -45,7 +45,7 @@ func solveModel(ctx context.Context, instance *Instance, options Options, starte
 		return Result{}, fmt.Errorf("%d alternatives of up to %d triples are past the limit of %d alternatives and %d triples in all", options.Best, problem.Longest(), maxBest, maxRanked)
 	}
 	problem.Merge = options.Best <= 1 && options.needsPositions() == ""
-	s := &modelSolve{instance: instance, options: options, started: started, room: options.Best}
+	s := &modelSolve{instance: instance, options: options, started: started}
 	s.result.Cost, s.result.Bound = math.NaN(), math.NaN()
 	if instance.plain() && options.proves() {
 		if err := s.solvePlain(ctx); err != nil && !errors.Is(err, ErrNotFound) {
@@ -55,17 +55,13 @@ func solveModel(ctx context.Context, instance *Instance, options Options, starte
 	m := model.New(problem)
 	s.latest = Progress{Cost: s.result.Cost, Bound: instance.tighter(s.result.Bound, m.UserBound(m.Lowest))}
 	defer watching(options.Watch, started, s.progress)()
-	for next := m; ; {
-		found, err := s.stage(ctx, next)
+	for {
+		found, err := s.stage(ctx, m)
 		if err != nil || !found.Done() {
 			return s.result, err
 		}
-		if next = s.finer(problem, m); next != nil {
-			m = next
-		} else if next = s.floored(problem, m); next == nil {
-			if next = m; !s.widen(found) {
-				return s.result, nil
-			}
+		if m = s.next(problem, m); m == nil {
+			return s.result, nil
 		}
 		if ctx.Err() != nil {
 			if s.result.Stop == cmcs.StopPrecision {
@@ -88,9 +84,15 @@ func (s *modelSolve) solvePlain(ctx context.Context) (err error) {
 	return err
 }
 
-// settled reports whether all that was asked for is proven.
-func (s *modelSolve) settled() bool {
-	return s.result.Optimal && (s.result.Ranked || s.options.Best <= 1)
+// next returns the model for another stage, or nil if none would see the costs more sharply.
+func (s *modelSolve) next(problem model.Problem, last *model.Model) *model.Model {
+	if !last.Floored {
+		s.unfloored = last
+	}
+	if m := s.finer(problem, s.unfloored); m != nil {
+		return m
+	}
+	return s.floored(problem, s.unfloored)
 }
 
 // finer returns a model without the huge costs that no solution of the result comes near,
@@ -110,7 +112,7 @@ func (s *modelSolve) finer(problem model.Problem, last *model.Model) *model.Mode
 	}
 	for nth, size := range sizes {
 		problem.Ceiling = float64(2*size) + float64(gain*float64(2*(survey.Terms*last.Longest+len(last.Rows)))) + math.SmallestNonzeroFloat64
-		if m := model.New(problem); (nth == 0 || !s.result.Optimal) && (m.Whole || !s.settled() && math.Abs(m.Factor) > 4*math.Abs(last.Factor)) {
+		if m := model.New(problem); (nth == 0 || !s.result.Optimal) && (m.Whole || !s.result.settles(s.options.Best) && math.Abs(m.Factor) > 4*math.Abs(last.Factor)) {
 			return m
 		}
 	}
@@ -125,14 +127,6 @@ func (o Options) needsPositions() string {
 		}
 	}
 	return ""
-}
-
-// left returns what is left of each chain's budget.
-func (s *modelSolve) left() cmcs.Budget {
-	if budget := s.options.Budget; budget.Work > 0 {
-		return cmcs.Work(max(1, budget.Work-s.result.Work/int64(s.options.Chains)))
-	}
-	return cmcs.Time(max(1, s.options.Budget.Time-time.Since(s.started)))
 }
 
 // stage runs the chains on a model, and brings the result up to date.
@@ -152,7 +146,7 @@ func (s *modelSolve) stage(ctx context.Context, m *model.Model) (*search.Search,
 	for c := range chains {
 		chains[c] = &modelChain{modelSolve: s, first: c == 0}
 		group.Go(func() error {
-			err := chains[c].run(ctx, search.New(m, s.room, effort), options.Seed+uint64(c)*0x9e3779b97f4a7c15)
+			err := chains[c].run(ctx, search.New(m, options.Best, effort), options.Seed+uint64(c)*0x9e3779b97f4a7c15)
 			if chains[c].search.Done() && options.Budget.Time > 0 {
 				stopOthers()
 			}

@@ -67,7 +67,7 @@ func (c *modelChain) run(ctx context.Context, found *search.Search, seed uint64)
 	for at := range pool {
 		pool[at] = c.following(pool[at])
 	}
-	outcome, err := cmcs.Search(ctx, start, pool, c.options.Config, cmcs.Options{Budget: c.left(), Seed: seed})
+	outcome, err := cmcs.Search(ctx, start, pool, c.options.Config, cmcs.Options{Budget: c.options.left(c.result.Work, c.started), Seed: seed})
 	c.report = outcome.Report
 	return err
 }

@@ -3,40 +3,74 @@ package ap3cmcs
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model/search"
 )
 
-const (
-	// The podium grows by this factor when rounded costs leave the ranking in doubt.
-	podiumGrowth = 8
-	// It stops at about podiumMembers in all, as no budget pays for adding up their costs.
-	podiumMembers = 2_000_000
-	// A solution of up to fewTriples is ranked past the tolerance if a cost reaches hugeCost,
-	// as the tolerance could then hide whole costs. The podium grows up to idleRoom for that.
-	fewTriples, hugeCost, idleRoom = 8, 1e9, 2000
-)
-
-// alternatives returns the best of the podium's solutions and the earlier ones, in the
-// order of the user's own numbers, which rounded costs may not keep.
+// alternatives returns the best of the podium's solutions and the earlier ones.
 func (s *modelSolve) alternatives(found *search.Search, earlier Result) (solutions []Solution) {
 	in, m := s.instance, found.Model
 	for _, columns := range found.Podium.Solutions() {
 		solutions = append(solutions, in.solution(m.Members(columns)))
 	}
-	order := func(a, b Solution) int {
+	if (s.options.Best > 1 || m.Floored) && !math.IsNaN(earlier.Cost) {
+		solutions = distinct(append(solutions, earlier.solutions()...))
+	}
+	return in.best(solutions, s.options.Best)
+}
+
+// best returns up to count solutions, and at least one, in the order of the user's own
+// numbers. Neither rounded costs nor rounded totals keep that order.
+func (in *Instance) best(solutions []Solution, count int) []Solution {
+	type entry struct {
+		Solution
+		exact func() *big.Float
+	}
+	entries := make([]entry, len(solutions))
+	for at, solution := range solutions {
+		entries[at] = entry{solution, sync.OnceValue(func() *big.Float { return in.exactCost(solution.Triples) })}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int {
 		if in.rules.Most && in.complete(a.Triples) != in.complete(b.Triples) {
 			return in.complete(b.Triples) - in.complete(a.Triples)
 		}
-		return cmp.Compare(math.Copysign(1, m.Factor)*a.Cost, math.Copysign(1, m.Factor)*b.Cost)
+		if in.maximize {
+			a, b = b, a
+		}
+		if a.Cost != b.Cost {
+			return cmp.Compare(a.Cost, b.Cost)
+		}
+		return a.exact().Cmp(b.exact())
+	})
+	for at, entry := range entries {
+		solutions[at] = entry.Solution
 	}
-	if (s.options.Best > 1 || m.Floored) && !math.IsNaN(earlier.Cost) {
-		solutions = distinct(slices.Concat(solutions, []Solution{earlier.Solution}, earlier.Alternatives))
+	return solutions[:min(len(solutions), max(count, 1))]
+}
+
+// exactCost returns a solution's cost without rounding. Decimal costs count in units of their
+// last place, so that 0.1 + 0.2 ties with 0.3.
+func (in *Instance) exactCost(triples []Triple) *big.Float {
+	const allBits = 2200 // From the least float to the greatest.
+	places := in.survey.Places
+	if in.plain() {
+		places = in.source.Survey().Places
 	}
-	slices.SortStableFunc(solutions, order)
-	return solutions[:min(len(solutions), max(s.options.Best, 1))]
+	power := math.Pow10(places)
+	total, term, scale := new(big.Float).SetPrec(allBits), new(big.Float).SetPrec(allBits), big.NewFloat(power)
+	for _, cost := range in.terms(innerTriples(triples)) {
+		if units := cost * power; places <= model.MaxPlaces && math.Abs(units) < 1<<53 {
+			term.SetFloat64(math.RoundToEven(units))
+		} else {
+			term.Mul(big.NewFloat(cost), scale)
+		}
+		total.Add(total, term)
+	}
+	return total
 }
 
 // distinct drops each solution that has come before.
@@ -64,16 +98,24 @@ func (s *modelSolve) outrank(solutions []Solution, found *search.Search, toleran
 	last := model.NewPacking(m, podium[len(podium)-1]...)
 	bound := last.Cost() - 4*m.Margin(found.Best.Size())
 	limit := m.User(bound)
+	// The search's margin follows the best's size, which will do for all unless it dwarfs one.
+	const dwarfs = 1000
+	shared := in.size(solutions[0].Triples)
+	for _, solution := range solutions {
+		if size := in.size(solution.Triples); size > 0 {
+			shared = min(shared, dwarfs*size)
+		}
+	}
 	return m.Trusts(bound) && !slices.ContainsFunc(solutions, func(solution Solution) bool {
 		rivalled := !in.rules.Most || in.complete(solution.Triples) <= last.Complete
-		return rivalled && math.Copysign(1, m.Factor)*(solution.Cost-limit) > float64(tolerance*in.size(solution.Triples))
+		return rivalled && math.Copysign(1, m.Factor)*(solution.Cost-limit) > float64(tolerance*max(shared, in.size(solution.Triples)))
 	})
 }
 
 // floored returns a model in which huge rewards count for just enough to come first, if
 // they have blurred the small costs of a result that is not settled. Otherwise it returns nil.
 func (s *modelSolve) floored(problem model.Problem, last *model.Model) *model.Model {
-	if s.settled() {
+	if s.result.settles(s.options.Best) {
 		return nil
 	}
 	survey, worst := problem.Survey(), s.result.Solution
@@ -91,24 +133,4 @@ func (s *modelSolve) floored(problem model.Problem, last *model.Model) *model.Mo
 		return m
 	}
 	return nil
-}
-
-// widen makes room on the podium if that may settle the ranking, and reports whether it has.
-// Beside a huge cost the small ones round to nothing, and their solutions tie. A podium that
-// holds all of those lets the user's numbers decide.
-func (s *modelSolve) widen(found *search.Search) bool {
-	m := found.Model
-	most := min(maxBest, podiumMembers/(3*m.Longest+len(m.Rows)))
-	if s.result.Ranked {
-		survey := m.Source.Survey()
-		if m.Whole || m.Floored || m.Longest > fewTriples || max(-survey.Low, survey.High) < hugeCost || s.outrank(s.result.Alternatives, found, 0) {
-			return false
-		}
-		most = min(most, idleRoom)
-	}
-	if s.options.Best <= 1 || s.room >= most {
-		return false
-	}
-	s.room = min(podiumGrowth*s.room, most)
-	return true
 }

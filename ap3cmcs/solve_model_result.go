@@ -48,14 +48,16 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 		r.Optimal, r.Tolerance = true, modelTolerance
 	case earlier.Optimal && earlier.Cost == r.Cost:
 		r.Optimal, r.Tolerance = true, earlier.Tolerance
-	case r.Ranked:
+	}
+	// The tolerance speaks for the ranking too.
+	if r.Ranked && (!r.Optimal || !m.Whole || !s.outrank(r.Alternatives, found, 0)) {
 		r.Optimal, r.Tolerance = true, modelTolerance
 	}
 	if r.Optimal {
 		r.Bound = r.Cost
 	}
 	if found.Done() || r.Ranked {
-		if r.Stop = cmcs.StopOptimal; !r.Optimal || !r.Ranked && s.options.Best > 1 {
+		if r.Stop = cmcs.StopOptimal; !r.settles(s.options.Best) {
 			r.Stop = cmcs.StopPrecision
 		}
 	}

@@ -33,7 +33,7 @@ type Result struct {
 	// Under a work budget its times are zero, so that it repeats exactly.
 	History []Progress
 	// Alternatives holds up to [Options].Best distinct solutions, best first. Ranked
-	// reports whether they are proven to be the best, or else all that there are.
+	// reports whether they are proven to be the best, within Tolerance, or else all that there are.
 	Alternatives []Solution
 	Ranked       bool
 	// MaxTriples is, under [Rules].Most, a proven limit on the number of triples. Bound
@@ -47,6 +47,17 @@ type Result struct {
 	// Report sums over the chains. Its trace leaves out solutions that hold a
 	// forbidden triple or an extreme outlier.
 	cmcs.Report
+}
+
+// settles reports whether all is proven that a call for so many alternatives asks.
+func (r *Result) settles(best int) bool { return r.Optimal && (r.Ranked || best <= 1) }
+
+// solutions returns the alternatives, or else the one solution.
+func (r *Result) solutions() []Solution {
+	if len(r.Alternatives) == 0 {
+		return []Solution{r.Solution}
+	}
+	return r.Alternatives
 }
 
 // conclude merges the chains' outcomes and puts them in the user's terms.

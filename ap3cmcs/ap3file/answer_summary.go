@@ -143,6 +143,8 @@ func (a Answer) alternativesInWords() string {
 	switch {
 	case len(totals) == 0:
 		return ""
+	case a.result.Ranked && a.result.Tolerance > 0:
+		return shortList(totals) + "; proven to be the best to a relative tolerance of " + roundedUp(a.result.Tolerance)
 	case a.result.Ranked:
 		return shortList(totals) + "; proven to be the best"
 	}
