@@ -230,7 +230,7 @@ func TestATaskThatAPersonHoldsIsNotSubmittedAgain(t *testing.T) {
 		inBubble(t, reason, func(t *testing.T) {
 			s, started := standIn{node: func(task *standInTask) { task.become("PENDING " + reason) }}, time.Now()
 			_, err := s.runner(t, Slurm{}).Run(t.Context(), tinyJobs(0, 3))
-			if wantWords(t, fmt.Sprint(err), "not released", reason); s.live() > 0 || time.Since(started) > 2*time.Minute {
+			if wantWords(t, fmt.Sprint(err), "not released", reason); s.live() > 0 || time.Since(started) > queryStep+releaseWait+maxLook {
 				t.Errorf("%d tasks are left after %v", s.live(), time.Since(started))
 			}
 			s.wantCalls("sbatch", 1, 1)

@@ -65,7 +65,7 @@ func (w *watch) await(ctx context.Context, b *batch, tasks []*task) ([]*task, er
 		if err := sleep(ctx, min(max(minLook, time.Since(w.started)/10), maxLook)); err != nil {
 			return tasks, err
 		}
-		if ended.IsZero() && time.Since(w.asked) >= w.pause {
+		if ended.IsZero() && w.questionDue() {
 			if err := w.ask(ctx); err != nil {
 				return tasks, err
 			}
@@ -82,6 +82,12 @@ func (w *watch) await(ctx context.Context, b *batch, tasks []*task) ([]*task, er
 		}
 		b.report(w.note+"; ", true)
 	}
+}
+
+// questionDue reports whether the pause is over, or a person's time to release a task has just run out.
+func (w *watch) questionDue() bool {
+	release := w.held.Add(releaseWait)
+	return time.Since(w.asked) >= w.pause || w.status.Withheld && w.asked.Before(release) && !time.Now().Before(release)
 }
 
 // ask fails when the controller has been silent, or a person has held a task, for too long.
