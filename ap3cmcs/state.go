@@ -187,7 +187,7 @@ func (s *State) CopyFrom(other *State) {
 // settle shows a model's search the state, and ends the run if that leaves nothing to find.
 func (s *State) settle(run *cmcs.Run) {
 	if s.modelled.Packing().Score().Less(s.modelled.Best.Score()) {
-		run.Spend(3 * s.modelled.CopyStrain()) // The search, its podium and the engine each keep a copy.
+		run.Spend(3 * s.modelled.CopyOverhead()) // The search, its podium and the engine each keep a copy.
 	}
 	if s.modelled.Offer(s.modelled.Packing()); s.modelled.Done() {
 		run.ProveBound(math.Inf(1))

@@ -53,7 +53,7 @@ func (p *Problem) Survey() Survey {
 // New returns a problem's model, in time that follows the number of members.
 func New(p Problem) *Model {
 	survey := p.Survey()
-	m := &Model{Source: p.Source, Count: p.Count(), Longest: p.Longest(), Dummies: survey.Dummies, Filled: p.LeftOut == nil, ColumnStrain: survey.Strain}
+	m := &Model{Source: p.Source, Count: p.Count(), Longest: p.Longest(), Dummies: survey.Dummies, Filled: p.LeftOut == nil, ColumnOverhead: survey.TermOverhead}
 	for p.Places(m.Anchor) != m.Count {
 		m.Anchor++
 	}

@@ -35,8 +35,8 @@ func (p *Packing) Find(rows [3]int32) int {
 	return int(at)
 }
 
-// Strain returns the extra work of finding, adding or removing a column in a large hash table.
-func (p *Packing) Strain() int64 { return Strain(p.buckets, 1<<13) }
+// HashOverhead returns the extra work of finding, adding or removing a column in a large hash table.
+func (p *Packing) HashOverhead() int64 { return CacheOverhead(p.buckets, 1<<13) }
 
 // Copies returns how often the packing holds a column.
 func (p *Packing) Copies(rows [3]int32) (copies int32) {

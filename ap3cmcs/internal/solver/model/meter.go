@@ -19,13 +19,13 @@ func (Free) Spend(int64) {}
 // Done is part of [Meter].
 func (Free) Done() bool { return false }
 
-// Strain returns the extra work of one step in a list of this length, such as a heap's, a
+// CacheOverhead returns the extra work of one step in a list of this length, such as a heap's, a
 // sort's or a hash table's. A long list is deeper and misses the cache. Up to a length of
 // ordinary, a step's own charge covers that.
-func Strain(length, ordinary int) int64 { return 30 * int64(bits.Len(uint(length/ordinary))) }
+func CacheOverhead(length, ordinary int) int64 { return 30 * int64(bits.Len(uint(length/ordinary))) }
 
 // Sort is [slices.SortFunc] for a list that may be long enough to be a wait. It charges for
-// the strain of such a list alone, and returns false if the meter stops it.
+// the overhead of such a list alone, and returns false if the meter stops it.
 func Sort[E any](list []E, compare func(a, b E) int, meter Meter) bool {
 	const long, look = 1 << 15, 1 << 16
 	if len(list) < long {

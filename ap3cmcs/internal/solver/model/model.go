@@ -98,8 +98,8 @@ type Model struct {
 	Penalty int64
 	// Floored says that huge rewards count for less than they are.
 	Floored bool
-	// ColumnStrain is the extra work of [Model.Column].
-	ColumnStrain int64
+	// ColumnOverhead is the extra work of [Model.Column].
+	ColumnOverhead int64
 	Scale
 }
 
@@ -117,11 +117,13 @@ func (m *Model) Reuses() bool {
 	return !m.Repeats && max(m.Rows[m.First[0]].Most, m.Rows[m.First[1]].Most, m.Rows[m.First[2]].Most) > 1
 }
 
-// Roomy reports whether capacities make a solution so long that a round of pricing is a wait.
-func (m *Model) Roomy() bool { return m.Reuses() && m.Count >= 10_000 && m.Count >= 8*m.Size(m.Anchor) }
+// HasLargeCapacities reports whether capacities make a solution so long that a round of pricing is a wait.
+func (m *Model) HasLargeCapacities() bool {
+	return m.Reuses() && m.Count >= 10_000 && m.Count >= 8*m.Size(m.Anchor)
+}
 
-// Crowds reports whether a solution with more complete columns is always the better one.
-func (m *Model) Crowds() bool { return m.Filled || m.Bonus > 0 }
+// PrefersMoreColumns reports whether a solution with more complete columns is always the better one.
+func (m *Model) PrefersMoreColumns() bool { return m.Filled || m.Bonus > 0 }
 
 // Dim returns a row's group.
 func (m *Model) Dim(row int32) int {

@@ -129,7 +129,7 @@ func (s *Shortlist) OfferTo(row int32, column Column, reduced int64) {
 	default:
 		s.Pass(row, heap[0].Reduced(s.Prices))
 		heap[0] = offered
-		s.work += Strain(room, longList)
+		s.work += CacheOverhead(room, longList)
 		sink(heap, 0)
 	}
 	s.Limit[row] = min(s.Limit[row], heap[0].key)
@@ -195,7 +195,7 @@ func (s *Shortlist) gather(meter Meter) (Found, bool) {
 			if !Sort(owned, func(a, b Column) int { return CompareRows(a.Rows, b.Rows) }, meter) {
 				return Found{}, false
 			}
-			if distinct = append(distinct, slices.Compact(owned)...); !s.Spend(int(50+Strain(len(owned), longList))*len(owned), meter) {
+			if distinct = append(distinct, slices.Compact(owned)...); !s.Spend(int(50+CacheOverhead(len(owned), longList))*len(owned), meter) {
 				return Found{}, false
 			}
 		}

@@ -39,8 +39,8 @@ type Survey struct {
 	Places int
 	// Dummies says that a triple may hold one Nobody.
 	Dummies bool
-	// Strain is the extra work of finding a triple's terms, where that takes unusually long.
-	Strain int64
+	// TermOverhead is the extra work of finding a triple's terms, where that takes unusually long.
+	TermOverhead int64
 }
 
 // MaxPlaces is the most decimal places that are treated as exact.

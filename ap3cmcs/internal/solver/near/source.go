@@ -59,8 +59,8 @@ func (s *Source) Sizes() [3]int { return [3]int{len(s.groups[0]), len(s.groups[1
 // Survey describes the sides of triples.
 func (s *Source) Survey() model.Survey {
 	const fewAxes = 8
-	strain := 3 * max(0, len(s.groups[0][0].At)-fewAxes)
-	return model.Survey{Terms: 3, High: s.longest, Places: model.MaxPlaces + 1, Strain: int64(strain)}
+	overhead := 3 * max(0, len(s.groups[0][0].At)-fewAxes)
+	return model.Survey{Terms: 3, High: s.longest, Places: model.MaxPlaces + 1, TermOverhead: int64(overhead)}
 }
 
 // Terms returns a triple's sides IJ, IK and JK, with NaN for a forbidden one.

@@ -26,8 +26,8 @@ func Improve(p *model.Packing, dim int, candidates Candidates, meter model.Meter
 		}
 		places[pair] = append(places[pair], at)
 	}
-	t.strain = model.Strain(len(places), 1<<11)
-	meter.Spend(2 * p.Strain() * int64(len(p.Columns)))
+	t.overhead = model.CacheOverhead(len(places), 1<<11)
+	meter.Spend(2 * p.HashOverhead() * int64(len(p.Columns)))
 	for _, held := range places {
 		offers := 0
 		offer := func(column model.Column) { t.link(column); offers++ }

@@ -21,8 +21,8 @@ type transport struct {
 	// fresh holds the links of the pair that is being added.
 	fresh []link
 
-	// strain is the extra work of fetching one pair's links among many.
-	strain int64
+	// overhead is the extra work of fetching one pair's links among many.
+	overhead int64
 
 	// search numbers the shortest paths, and so tells their labels from stale ones.
 	search int32
@@ -157,7 +157,7 @@ func (t *transport) reach(at int32, distance int64, instead *link, end *label) (
 		t.push(label{way, l.seat})
 		work += 15
 	}
-	return work + 5*int64(len(p.links)) + t.strain
+	return work + 5*int64(len(p.links)) + t.overhead
 }
 
 func (t *transport) flow(l *link, change int32) {

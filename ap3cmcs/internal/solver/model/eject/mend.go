@@ -117,7 +117,7 @@ func (d *Mender) trip(steps int, random *rand.Rand, meter model.Meter) bool {
 		if column, found := d.choose(row, len(p.Columns) >= columns && random.IntN(4) == 0, random, meter); found {
 			d.insert(column)
 		}
-		meter.Spend(150 + 4*p.Strain() + (5+p.Strain()/16)*int64(len(d.index.Of(row))))
+		meter.Spend(150 + 4*p.HashOverhead() + (5+p.HashOverhead()/16)*int64(len(d.index.Of(row))))
 		if step++; p.Score().Short < start.Short || p.Model.Bonus > 0 && p.Complete > complete && p.Score().Less(start) {
 			return true
 		}
@@ -133,7 +133,7 @@ func (d *Mender) trip(steps int, random *rand.Rand, meter model.Meter) bool {
 		}
 		d.refreshAll(e.Rows)
 	}
-	meter.Spend((60 + p.Strain()) * int64(len(d.journal)))
+	meter.Spend((60 + p.HashOverhead()) * int64(len(d.journal)))
 	return false
 }
 
@@ -160,7 +160,7 @@ func (d *Mender) choose(row int32, two bool, random *rand.Rand, meter model.Mete
 		if ejected == fewest && draw < highest {
 			continue
 		}
-		if meter.Spend(d.packing.Strain()); d.packing.Model.Repeats || d.packing.Find(*rows) < 0 {
+		if meter.Spend(d.packing.HashOverhead()); d.packing.Model.Repeats || d.packing.Find(*rows) < 0 {
 			column, found, fewest, highest = d.columns[at], true, ejected, draw
 		}
 	}

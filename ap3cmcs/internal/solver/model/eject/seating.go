@@ -169,7 +169,7 @@ func (s *seating) eject(rows [3]int32) {
 	s.seated -= s.energyOf(s.packing.Columns[at])
 	s.packing.Remove(at)
 	s.refreshAll(rows)
-	s.work += 50 + s.packing.Strain()
+	s.work += 50 + s.packing.HashOverhead()
 }
 
 // insert seats a column, and ejects what is in its way.
@@ -190,7 +190,7 @@ func (s *seating) insert(column model.Column) {
 	s.seated += s.energyOf(column)
 	p.Add(column)
 	s.refreshAll(column.Rows)
-	s.work += 50 + p.Strain()
+	s.work += 50 + p.HashOverhead()
 }
 
 // goBack undoes the journal, and ends the trip.

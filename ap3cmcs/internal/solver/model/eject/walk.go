@@ -163,7 +163,7 @@ func (w *Walker) step(g *gait, bits uint64) bool {
 }
 
 func (w *Walker) holds(rows [3]int32) bool {
-	w.work += w.packing.Strain() / 2
+	w.work += w.packing.HashOverhead() / 2
 	return w.packing.Find(rows) >= 0
 }
 

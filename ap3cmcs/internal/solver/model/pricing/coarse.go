@@ -48,8 +48,8 @@ func (p *Pricer) Sketch(offer func(*model.Packing), meter model.Meter) bool {
 	if !rough.Sketch(func(found *model.Packing) { offer(p.refine(found, cells, random, meter)) }, meter) {
 		return false
 	}
-	rounds := coarseRounds
-	if rough.lp == nil {
+	coarsest, rounds := rough.lp == nil, coarseRounds
+	if coarsest {
 		rounds = coarsestRounds
 	}
 	offerGreedy := func() {
@@ -65,7 +65,7 @@ func (p *Pricer) Sketch(offer func(*model.Packing), meter model.Meter) bool {
 			return false
 		}
 		// A tight caliper leaves even the coarsest model large, and a run may end before its rounds do.
-		if round == 0 && rounds == coarsestRounds && len(coarse.Rows) > manyRows {
+		if round == 0 && coarsest && len(coarse.Rows) > manyRows {
 			offerGreedy()
 		}
 	}
@@ -82,7 +82,7 @@ func coarsen(m *model.Model, meter model.Meter) (coarse *model.Model, cells [][]
 		return nil, nil
 	}
 	coarser, indexOf := source.Coarser(func(dim, index int) float64 { return float64(m.Rows[int(m.First[dim])+index].Most) }, meter)
-	if meter.Spend((1500 + 20*m.ColumnStrain) * int64(len(m.Rows))); coarser == nil {
+	if meter.Spend((1500 + 20*m.ColumnOverhead) * int64(len(m.Rows))); coarser == nil {
 		return nil, nil
 	}
 	coarse = new(*m)
@@ -169,7 +169,7 @@ func deal(m *model.Model, cells [][]int32, coarse []model.Column, shares []float
 				take(column, share)
 			}
 			left -= share
-			meter.Spend(200 + m.ColumnStrain)
+			meter.Spend(200 + m.ColumnOverhead)
 			if dealt++; dealt%dealsPerLook == 0 && meter.Done() {
 				return
 			}

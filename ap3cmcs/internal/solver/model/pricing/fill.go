@@ -28,7 +28,7 @@ func FillWell(p *model.Packing, choices int, random *rand.Rand, meter model.Mete
 	}
 	f.repeat(func() bool { return f.addCheapest(choices) }, 0, tries)
 	// Under capacities, the last open rows tend to form only triples that are held already.
-	if m.Reuses() && m.Crowds() && len(p.Columns) > 0 {
+	if m.Reuses() && m.PrefersMoreColumns() && len(p.Columns) > 0 {
 		f.repeat(f.exchange, exchangeOdds+len(p.Columns)/8, exchangeOdds)
 	}
 	meter.Spend(f.work + int64(5*len(m.Rows)))
@@ -76,7 +76,7 @@ func (f *filler) draw() (drawn pick) {
 		drawn.places[dim] = f.random.IntN(len(open))
 		drawn.rows[dim] = open[drawn.places[dim]]
 	}
-	f.work += 80 + f.Model.ColumnStrain
+	f.work += 80 + f.Model.ColumnOverhead
 	return drawn
 }
 
@@ -87,12 +87,12 @@ func (f *filler) closeFull(used pick) {
 			open[used.places[dim]], f.open[dim] = open[last], open[:last]
 		}
 	}
-	f.work += f.Strain()
+	f.work += f.HashOverhead()
 }
 
 func (f *filler) addCheapest(choices int) bool {
 	best, chosen := model.Column{Cost: model.Unlimited}, pick{}
-	f.work += f.Strain()
+	f.work += f.HashOverhead()
 	for range choices {
 		drawn := f.draw()
 		if column, allowed := f.Model.Column(drawn.rows); allowed && column.Cost < best.Cost && f.Fits(drawn.rows) && f.Pays(column) {
@@ -113,7 +113,7 @@ func (f *filler) exchange() bool {
 	drawn, at, dim := f.draw(), f.random.IntN(len(f.Columns)), f.random.IntN(3)
 	rows, other := drawn.rows, f.Columns[at].Rows
 	rows[dim], other[dim] = other[dim], rows[dim]
-	if f.work += 80 + 2*f.Strain(); rows == other || !f.Columns[at].Complete() {
+	if f.work += 80 + 2*f.HashOverhead(); rows == other || !f.Columns[at].Complete() {
 		return false
 	}
 	first, firstAllowed := f.Model.Column(rows)

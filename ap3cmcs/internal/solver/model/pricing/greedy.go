@@ -16,7 +16,7 @@ func (g *Guide) Greedy(m *model.Model, meter model.Meter) *model.Packing {
 		row := (m.First[m.Anchor] + turn) % int32(len(m.Rows))
 		for nth := 0; !p.Full(row) && nth < len(g.Of(row)); nth++ {
 			seat(p, m.Adopt(g.Columns[g.Of(row)[nth]], g.Model), m.Rows[row].Most, meter)
-			meter.Spend(60 + p.Strain())
+			meter.Spend(60 + p.HashOverhead())
 		}
 		if meter.Spend(10); meter.Done() {
 			break
@@ -44,13 +44,13 @@ func seatShares(p *model.Packing, soft *model.Model, columns []model.Column, sha
 	}
 }
 
-// seat adds a column up to so many times, while it fits and pays. It charges for the strain
+// seat adds a column up to so many times, while it fits and pays. It charges for the overhead
 // of a large packing, and returns false if the meter then stops it.
 func seat(p *model.Packing, column model.Column, times int32, meter model.Meter) bool {
 	for ; times > 0 && p.Fits(column.Rows) && p.Pays(column); times-- {
 		p.Add(column)
-		if strain := p.Strain(); strain > 0 {
-			if meter.Spend(strain); meter.Done() {
+		if overhead := p.HashOverhead(); overhead > 0 {
+			if meter.Spend(overhead); meter.Done() {
 				return false
 			}
 		}

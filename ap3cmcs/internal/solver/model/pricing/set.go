@@ -20,7 +20,7 @@ func (p *Pricer) find(prices []int64, meter model.Meter) (found model.Found, ok 
 		// Such a source searches for each row apart, and the anchors' columns do as well.
 		query.Keep, query.OwnersOnly = min(max(20_000/p.model.Size(p.model.Anchor), 8), 24), true
 	}
-	if p.model.Roomy() {
+	if p.model.HasLargeCapacities() {
 		query.OwnersOnly = true // Their lists are so long that they serve the other rows too.
 	}
 	list, listed := p.model.Source.(interface{ Len() int })

@@ -28,7 +28,7 @@ func MinDimensionHungarian(s *State, run *cmcs.Run) {
 	start, trial := s.Clone(), s.Clone()
 	for dim := 0; dim < 3 && !run.Done(); dim++ {
 		trial.CopyFrom(start)
-		if run.Spend(int64(10*len(s.Model.Rows)) + 2*s.CopyStrain()); trial.hungarian(dim, run) && trial.packing.Score().Less(s.packing.Score()) {
+		if run.Spend(int64(10*len(s.Model.Rows)) + 2*s.CopyOverhead()); trial.hungarian(dim, run) && trial.packing.Score().Less(s.packing.Score()) {
 			s.CopyFrom(trial)
 		}
 	}
@@ -80,7 +80,7 @@ func (s *State) everyCandidate(dim int, run *cmcs.Run) reassign.Candidates {
 				offer(column)
 			}
 		}
-		run.Spend((30 + m.ColumnStrain) * int64(m.Size(dim)))
+		run.Spend((30 + m.ColumnOverhead) * int64(m.Size(dim)))
 	}
 }
 

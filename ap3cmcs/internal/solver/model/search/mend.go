@@ -14,8 +14,8 @@ func (s *Search) mend(p *model.Packing, guide *pricing.Guide, work int64, run *c
 	if !s.lacks(p) || run.Done() {
 		return
 	}
-	if s.mender == nil {
-		if s.mender = s.newMender(guide, run); s.mender == nil {
+	if s.componentRepair == nil {
+		if s.componentRepair = s.newMender(guide, run); s.componentRepair == nil {
 			return
 		}
 	}
@@ -23,8 +23,8 @@ func (s *Search) mend(p *model.Packing, guide *pricing.Guide, work int64, run *c
 	if s.Model.Bonus > 0 {
 		complete = min(s.Proof.Most, max(p.Complete+1+p.Complete/100, s.Best.Complete))
 	}
-	s.mender.Drifts = guide != nil
-	s.mender.Mend(p, complete, run.Rand(), model.Allow(run, work))
+	s.componentRepair.Drifts = guide != nil
+	s.componentRepair.Mend(p, complete, run.Rand(), model.Allow(run, work))
 }
 
 // closeHoles mends a round's packing while large capacities have no solution yet. The walk
@@ -32,16 +32,16 @@ func (s *Search) mend(p *model.Packing, guide *pricing.Guide, work int64, run *c
 func (s *Search) closeHoles(built *model.Packing, guide *pricing.Guide, t *task) {
 	const workPerColumn = 10_000
 	m := s.Model
-	if !m.Roomy() || s.Best.Score().Short == 0 || t.closed {
+	if !m.HasLargeCapacities() || s.Best.Score().Short == 0 || t.closed {
 		return
 	}
-	if s.closer == nil {
-		if s.closer = s.newMender(guide, t); s.closer == nil {
+	if s.pricingRepair == nil {
+		if s.pricingRepair = s.newMender(guide, t); s.pricingRepair == nil {
 			return
 		}
 	}
-	s.closer.Drifts = true
-	s.closer.Mend(built, 0, rand.New(rand.NewPCG(uint64(len(built.Columns)), 0)), model.Allow(t, workPerColumn*int64(m.Count)))
+	s.pricingRepair.Drifts = true
+	s.pricingRepair.Mend(built, 0, rand.New(rand.NewPCG(uint64(len(built.Columns)), 0)), model.Allow(t, workPerColumn*int64(m.Count)))
 	s.Offer(built)
 }
 

@@ -27,9 +27,9 @@ type Search struct {
 	pricing *task
 	prover
 	walker eject.Walker
-	// mender serves the components, and closer the pricing, which may pause in the middle of a trip.
-	mender, closer *eject.Mender
-	patcher        parts.Patcher
+	// These add lacking columns by ejection chains. Pricing has its own, as it may pause within a chain.
+	componentRepair, pricingRepair *eject.Mender
+	patcher                        parts.Patcher
 	// descended is the score at which reassigning over a guide last found nothing.
 	descended struct {
 		score model.Score
@@ -106,7 +106,7 @@ func (s *Search) priceRounds(t *task) {
 				return
 			}
 			guide := s.pricer.Guide
-			if s.build(guide, first, t); first && s.lacks(s.Best) && s.Model.Crowds() {
+			if s.build(guide, first, t); first && s.lacks(s.Best) && s.Model.PrefersMoreColumns() {
 				hall.Check(s.Model, guide.Columns, s.effort.Threads, s.Proof, t)
 			}
 			if !t.closed && !s.Optimal() && s.pricer.WorthDiving() {

@@ -24,7 +24,7 @@ const startWork = 50_000_000
 func (s *Search) Start(seed uint64, columns ...model.Column) *State {
 	m, random := s.Model, rand.New(rand.NewPCG(seed, 0))
 	p := model.NewPacking(m, columns...)
-	if len(columns) == 0 && m.Reuses() && m.Crowds() {
+	if len(columns) == 0 && m.Reuses() && m.PrefersMoreColumns() {
 		p = pricing.Diagonal(m, random)
 	}
 	pricing.Fill(p, random, model.Allow(model.Free{}, startWork))
@@ -59,8 +59,8 @@ func (s *State) CopyFrom(other *State) {
 	}
 }
 
-// CopyStrain returns the extra work of copying a state with many columns or positions.
-func (s *State) CopyStrain() int64 {
+// CopyOverhead returns the extra work of copying a state with many columns or positions.
+func (s *State) CopyOverhead() int64 {
 	const ordinary = 1 << 12
 	length := 6 * len(s.packing.Columns)
 	if s.slots != nil {

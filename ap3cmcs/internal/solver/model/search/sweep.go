@@ -17,7 +17,7 @@ const (
 // draft gives large capacities a first solution that is far better than chance.
 func (s *Search) draft(meter model.Meter) {
 	m := s.Model
-	if !m.Roomy() {
+	if !m.HasLargeCapacities() {
 		return
 	}
 	p := model.NewPacking(m)

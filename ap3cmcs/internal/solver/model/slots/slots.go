@@ -12,7 +12,7 @@ import (
 )
 
 // SwapWork returns the work of a swap in a packing, which changes two columns.
-func SwapWork(p *model.Packing) int64 { return 150 + 4*p.Strain() + 2*p.Model.ColumnStrain }
+func SwapWork(p *model.Packing) int64 { return 150 + 4*p.HashOverhead() + 2*p.Model.ColumnOverhead }
 
 // Positions returns the length of the three lists together.
 func Positions(m *model.Model) int { return Choices(m, 0) + Choices(m, 1) + Choices(m, 2) }
