@@ -137,6 +137,14 @@ func (p playground) checkKeepsHiddenWork(t *testing.T, address string) {
 		p.click(t, other, "#part-1")
 		p.expectForm(t, hidden)
 	}
+	// The field keeps the focus, so nothing but the other edit applies its number.
+	p.visit(t, address)
+	p.set(t, "preset=a2")
+	p.typeIn(t, "success-0-0", "1")
+	p.set(t, "preset=tuned")
+	p.expect(t, byID("preset")+`.value == "tuned"`, 1)
+	p.set(t, "preset=your own")
+	p.expect(t, byID("success-0-0")+`.value == "1"`, 1)
 }
 
 func (p playground) checkLosesNoWork(t *testing.T, address string) {

@@ -2,6 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -72,8 +75,12 @@ func (c *replicateCommand) execute(cmd *cobra.Command) error {
 	}
 	results.Command = commandLine(cmd, nil)
 	if results.Interrupted {
-		c.save, c.report.chart = "", ""
 		err = interruption(options)
+		// A file of an earlier, whole experiment is worth more than this part of one.
+		if unwritten := slices.DeleteFunc([]string{c.save, c.report.chart}, func(path string) bool { return path == "" }); len(unwritten) > 0 {
+			err = fmt.Errorf("%w; not written: %s", err, strings.Join(unwritten, ", "))
+		}
+		c.report.chart = ""
 	} else if c.save != "" {
 		err = results.Save(c.save)
 	}

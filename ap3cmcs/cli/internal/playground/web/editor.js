@@ -110,7 +110,10 @@ class Editor {
   // edit returns a listener. reshapes says that the form needs other fields afterwards.
   edit(apply, reshapes = false) {
     return ({target, type}) => {
-      apply(target);
+      // A number that is still being typed comes first, and applying it refills the form.
+      const {value, valueAsNumber} = target;
+      if (type != "commit") this.commit();
+      apply({value, valueAsNumber});
       this.remember(type == "input");
       if (reshapes) this.build();
       else this.fill();

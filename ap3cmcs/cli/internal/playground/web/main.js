@@ -20,6 +20,10 @@ async function main() {
   async function openAddress() {
     const link = location.hash.slice(1);
     let design = catalogue.first;
+    // A number that is still being typed belongs to the old design, and applying it rewrites the address.
+    const address = location.href;
+    editor.commit();
+    if (location.href != address) history.replaceState(null, "", address);
     clearTimeout(handIn.timer);
     complain("");
     try {
