@@ -292,3 +292,12 @@ func TestSmallScoresAreRankedAfterHugeOnes(t *testing.T) {
 		t.Errorf("%v: %v, ranked %v, stopped by %s", err, result.Alternatives, result.Ranked, result.Stop)
 	}
 }
+
+func TestAFewTriplesAmongManyMembersAreProvenTheMostAndTheBest(t *testing.T) {
+	costs := map[Triple]float64{{0, 0, 0}: math.Pi, {0, 1, 1}: math.E, {1, 2, 2}: math.Sqrt2, {1, 1, 2}: math.Ln2}
+	instance := sparse(t, [3]int{20_000, 20_000, 20_000}, costs, WithRules(Rules{Most: true}))
+	result, err := Solve(t.Context(), instance, Options{Budget: cmcs.Work(2e9)})
+	if err != nil || result.Stop != cmcs.StopOptimal || result.MaxTriples != 2 || math.Abs(result.Cost-math.Pi-math.Ln2) > 1e-12 {
+		t.Errorf("%v: cost %v, bound %v, stopped by %s", err, result.Cost, result.Bound, result.Stop)
+	}
+}

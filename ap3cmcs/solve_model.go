@@ -89,6 +89,11 @@ func (s *modelSolve) next(problem model.Problem, last *model.Model) *model.Model
 	if !last.Floored {
 		s.unfloored = last
 	}
+	in := s.instance
+	onlyTriplesCost := in.rules.SkipCost == 0 && (!in.IsSparse() || !in.listed().HoldsNobody())
+	if onlyTriplesCost && !s.result.settles(s.options.Best) {
+		problem.MaxColumns = s.result.MaxTriples
+	}
 	if m := s.finer(problem, s.unfloored); m != nil {
 		return m
 	}

@@ -1,6 +1,7 @@
 package ap3cmcs
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -34,7 +35,7 @@ func (s *modelSolve) conclude(chains []*modelChain) error {
 		return ErrNotFound
 	}
 	if in.rules.Most {
-		r.MaxTriples = found.Proof.Most
+		r.MaxTriples = min(found.Proof.Most, cmp.Or(earlier.MaxTriples, m.Count))
 	}
 	r.Alternatives = s.alternatives(found, earlier)
 	r.Ranked = s.options.Best > 1 && (earlier.Ranked || s.outrank(r.Alternatives, found, modelTolerance))

@@ -22,6 +22,9 @@ type Problem struct {
 	Ceiling float64
 	// Floor, if not zero, is the same for a reward. That overstates costs: see [Model.Trusts].
 	Floor float64
+	// MaxColumns, if not zero, is a proven limit on a solution's columns, where it pays for
+	// nothing else. Totals then need less room, which makes the costs finer.
+	MaxColumns int
 }
 
 // Places returns the number of uses that a group has to give.
@@ -67,6 +70,9 @@ func New(p Problem) *Model {
 	terms, sizes := m.Longest*survey.Terms, p.Source.Sizes()
 	if p.LeftOut != nil {
 		terms += sizes[0] + sizes[1] + sizes[2]
+	}
+	if p.MaxColumns > 0 {
+		terms = p.MaxColumns * survey.Terms
 	}
 	reach := 2 * float64(max(terms, 4))
 	if p.Most {
