@@ -177,7 +177,9 @@ func (r *Result) sharpen(ctx context.Context, in *Instance, options Options, sta
 	if err == nil {
 		r.adopt(in, again, options.Best)
 	}
-	if r.Stop != cmcs.StopCancelled && r.settles(options.Best) {
+	// If the budget ended it, more may find an answer that the first proof cannot tell from this one.
+	cutShort := slices.Contains([]cmcs.StopReason{cmcs.StopTime, cmcs.StopWork, cmcs.StopCancelled}, r.Stop)
+	if !cutShort && r.settles(options.Best) {
 		r.Stop = cmcs.StopOptimal
 	}
 }

@@ -100,3 +100,25 @@ func TestEqualTotalsAreOrderedByTheirExactSums(t *testing.T) {
 		t.Errorf("the order is %v", got)
 	}
 }
+
+func TestABudgetThatEndsTheCappedRunIsTheReasonForStopping(t *testing.T) {
+	const size = 30
+	random := rand.New(rand.NewPCG(1, 2))
+	costs := make([]float64, size*size*size)
+	for at := range costs {
+		costs[at] = float64(random.IntN(1000))
+	}
+	costs[0] = -1e30
+	instance, err := NewDense([3]int{size, size, size}, costs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	whole, err := Solve(t.Context(), instance, Options{Budget: cmcs.Work(2e9)})
+	if err != nil || whole.Stop != cmcs.StopOptimal || whole.Tolerance != 0 {
+		t.Fatalf("stopped by %s with the tolerance %g: %v", whole.Stop, whole.Tolerance, err)
+	}
+	part, err := Solve(t.Context(), instance, Options{Budget: cmcs.Work(whole.Work / 2)})
+	if err != nil || part.Stop != cmcs.StopWork || !part.Optimal || part.Tolerance == 0 {
+		t.Errorf("with half the work, stopped by %s with the tolerance %g: %v", part.Stop, part.Tolerance, err)
+	}
+}

@@ -114,8 +114,11 @@ func roundedUp(tolerance float64) string {
 
 func (a Answer) stopInWords() string {
 	hope := "find a better answer or bound"
-	if a.result.Optimal {
+	switch {
+	case a.result.Optimal && len(a.result.Alternatives) > 0 && !a.result.Ranked:
 		hope = "settle the alternatives"
+	case a.result.Optimal:
+		hope = "find a better answer within that tolerance"
 	}
 	switch stop := a.result.Stop; {
 	case stop == cmcs.StopOptimal && a.result.Tolerance > 0:

@@ -84,7 +84,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(*record.Reader) error) error {
 				t.strayLine = odd.line
 			}
 		}
-		if t.isHeaded(r, &rule, repeats) && sums.isHeadedTotal(rowOf(r)) {
+		if t.isHeaded(r, &rule, repeats) && sums.isHeadedTotal(rowOf(r), rule) {
 			t.skipped = append(t.skipped, r.Line)
 			continue
 		}
@@ -100,7 +100,7 @@ func (t *Table) eachRow(rule bodyRule, visit func(*record.Reader) error) error {
 			return err
 		}
 	}
-	return r.Err
+	return cmp.Or(r.Err, sums.checkHeadings(rule))
 }
 
 // isOrdinary is a quick test that passes nearly every good row and no other.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -23,6 +24,7 @@ type runningSums struct {
 	// sections holds, for each run of rows between totals, the sum of each column of costs.
 	sections [][]totals.Sum
 	nextSkip int // in skipped
+	headings []heading
 }
 
 // catchUp adds the rows above a line, and moves to that line.
@@ -74,9 +76,21 @@ func (s *runningSums) cost(at int) float64 {
 	return math.NaN()
 }
 
-// sumsUp reports whether the costs on a line all pass one of the tests against the rows since
-// an earlier total, or since the start. Together they must have at least leastTerms terms.
-func (s *runningSums) sumsUp(line, leastTerms int, tests []totals.Test) bool {
+// A standard is what it takes for a row to count as a total.
+type standard struct {
+	tests []totals.Test
+	// The fewest rows that it sums up, and the fewest of their costs that are not 0.
+	rows, terms int
+	// chance, if set, is the most that the chance of a coincidence may be.
+	chance float64
+}
+
+// loosely takes rounded figures and extremes, which among costs of few levels any row would pass for.
+var loosely = standard{tests: totals.Summaries, rows: 4, terms: 4, chance: 1e-2}
+
+// sumsUp reports whether the costs on a line all pass one of the standard's tests,
+// against the rows since an earlier total or since the start.
+func (s *runningSums) sumsUp(line int, by standard) bool {
 	if !s.catchUp(line) {
 		return false
 	}
@@ -85,19 +99,20 @@ func (s *runningSums) sumsUp(line, leastTerms int, tests []totals.Test) bool {
 		own[at] = s.cost(at)
 	}
 	passes := func(test totals.Test) bool {
-		terms := 0
+		rows, terms, chance := 0, 0, 1.0
 		for at, cost := range own {
 			if math.IsNaN(cost) {
 				continue
 			}
-			if terms += since[at].Terms(); !test(since[at], cost) {
+			if !test(since[at], cost) {
 				return false
 			}
+			rows, terms, chance = max(rows, since[at].Count()), terms+since[at].Terms(), chance*since[at].Chance()
 		}
-		return terms >= leastTerms
+		return rows >= by.rows && terms >= by.terms && (by.chance == 0 || chance <= by.chance)
 	}
 	for _, section := range slices.Backward(s.sections) {
-		if merge(since, section); slices.ContainsFunc(tests, passes) {
+		if merge(since, section); slices.ContainsFunc(by.tests, passes) {
 			return true
 		}
 	}
@@ -116,7 +131,7 @@ func (t *Table) isNamedByUser(r row) bool {
 // isHeaded reports whether a good row has labels that may rather be the headings of a total.
 // repeats says that its first label is the one above it, which it left empty.
 func (t *Table) isHeaded(r *record.Reader, rule *bodyRule, repeats bool) bool {
-	if rule.seen == nil || t.settings.Totals.None {
+	if rule.seen == nil || t.settings.Totals.None || t.hasNoHeadings {
 		return false
 	}
 	unseen := 0
@@ -151,16 +166,39 @@ func (t *Table) hasOneHeading(cells [][]byte, rule *bodyRule) bool {
 }
 
 // isHeadedTotal reports whether such a row sums up others. It could be a member's, so that takes more than for a faulty one.
-func (s *runningSums) isHeadedTotal(r row) bool {
-	const leastTerms = 4
-	// One cost may well happen to be the mean or the greatest of those above it.
-	tests := totals.Sums
-	if len(s.costs) > 2 || s.settings.Totals.All {
-		tests = totals.Summaries
-	} else if len(s.costs) > 1 {
-		tests = totals.Means
+func (s *runningSums) isHeadedTotal(r row, rule bodyRule) bool {
+	found := isTotal(r.cells, s.numbers) || s.isNamedByUser(r)
+	// With a dummy, a row of new or repeated labels is nothing unusual.
+	if columns := len(s.costs); !found && s.settings.Dummy == nil {
+		// One cost may well happen to be the mean or the greatest of those above it.
+		found = s.sumsUp(r.line, standard{tests: totals.Sums, rows: 2, terms: 4}) ||
+			columns > 1 && s.sumsUp(r.line, standard{tests: totals.Means, rows: 4, terms: 4, chance: 0.1}) ||
+			(columns > 2 || s.settings.Totals.All) && s.sumsUp(r.line, loosely)
 	}
-	return isTotal(r.cells, s.numbers) || s.isNamedByUser(r) || s.sumsUp(r.line, leastTerms, tests)
+	for at := range rule.seen {
+		if label := r.cell(rule.labels[at].index); found && !rule.seen[at].has(label) {
+			s.headings = append(s.headings, heading{at, label})
+		}
+	}
+	return found
+}
+
+// A heading is a label that was new in its column, in a row that was taken for a total.
+type heading struct {
+	column int // among those of labels
+	label  string
+}
+
+// errHeadingIsMember asks for the table to be read again, with every labelled row a member's.
+var errHeadingIsMember = errors.New("a row was taken for a total, but its label is a member's")
+
+// checkHeadings fails if a later row has shown a heading to be a member.
+func (s *runningSums) checkHeadings(rule bodyRule) error {
+	if slices.ContainsFunc(s.headings, func(h heading) bool { return rule.seen[h.column].has(h.label) }) {
+		return errHeadingIsMember
+	}
+	s.hasHeadings = len(s.headings) > 0
+	return nil
 }
 
 // isFaultyTotal reports whether a row that cannot be one of the body sums up others.
@@ -173,16 +211,14 @@ func (s *runningSums) isFaultyTotal(r row, rule bodyRule) bool {
 		return false
 	}
 	// A section of one row has a subtotal too, but a row that only lacks a label may repeat a cost.
-	leastTerms, tests := len(rule.costs)+1, totals.Means
+	exactly := standard{tests: totals.Means, terms: len(rule.costs) + 1}
 	if len(s.skipped) > 0 || !s.sharesLabels(row{cells: r.cells}, s.body, 1) {
-		leastTerms = 1
+		exactly.terms = 1
 	}
-	// Beside several costs, a heading that is no member's label leaves little room for chance.
-	if len(rule.costs) > 1 && rule.seen != nil && !rule.seen[0].knows([]byte(r.cell(rule.labels[0].index))) {
-		tests = totals.Summaries
-	}
+	hasHeading := rule.seen != nil && !rule.seen[0].knows([]byte(r.cell(rule.labels[0].index)))
 	// Among three labels, an empty one is as likely a dummy or a slip.
-	return s.settings.Totals.All && len(rule.labels) < 3 || s.isNamedByUser(r) || s.sumsUp(r.line, leastTerms, tests)
+	return s.settings.Totals.All && len(rule.labels) < 3 || s.isNamedByUser(r) ||
+		s.sumsUp(r.line, exactly) || hasHeading && len(rule.costs) > 1 && s.sumsUp(r.line, loosely)
 }
 
 // withoutSumRows returns a sample less the rows that seem to be totals, which would blur its shape.

@@ -7,6 +7,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/ap3lab/ap3lab/ap3cmcs"
@@ -48,6 +49,8 @@ type Table struct {
 
 	unheaded     string // the label given to a wide table's last column, if it has no name
 	totalsSought bool
+	// Rows with headings for labels were left out, or are known not to be there.
+	hasHeadings, hasNoHeadings bool
 }
 
 // typedDelimiter stands in for the delimiter that typed rows lack. Their numbers
@@ -105,6 +108,10 @@ func (t *Table) firstLine() int {
 // Read returns the instance.
 func (t *Table) Read() (*ap3cmcs.Instance, error) {
 	instance, err := t.read()
+	if errors.Is(err, errHeadingIsMember) {
+		t.hasNoHeadings = true
+		instance, err = t.read()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -117,10 +124,14 @@ func (t *Table) Read() (*ap3cmcs.Instance, error) {
 	if t.strayLine > 0 {
 		t.settings.Notef("left out the text past the last column, from line %d on", t.strayLine)
 	}
+	advice := ""
+	if t.hasHeadings {
+		advice = "; to keep each row that has its labels, give --totals no"
+	}
 	if len(t.skipped) == 1 {
-		t.settings.Notef("left out line %d: a total, a remark or a second header", t.skipped[0])
+		t.settings.Notef("left out line %d: a total, a remark or a second header%s", t.skipped[0], advice)
 	} else if len(t.skipped) > 1 {
-		t.settings.Notef("left out %d lines of totals, remarks or headers, from line %d on", len(t.skipped), t.skipped[0])
+		t.settings.Notef("left out %d lines of totals, remarks or headers, from line %d on%s", len(t.skipped), t.skipped[0], advice)
 	}
 	return instance, nil
 }

@@ -29,6 +29,7 @@ type tally struct {
 	givenUp               bool
 	// informative counts the matches that are more than a copy of one cost.
 	informative int
+	outlines    [][3]float64 // of the first of those
 	// The chances that unrelated costs of the same spread would match as well.
 	exactChance, looseChance float64
 	*likeness
@@ -176,6 +177,13 @@ func (t *tally) add(l *line) {
 	}
 	if t.summary.isAdditive() && isCopy || !t.summary.isAdditive() && l.lowest == l.highest {
 		return
+	}
+	// A symmetric table has each line twice, which is no more evidence than once.
+	const remembered = 64
+	if outline := [3]float64{l.own, l.lowest, l.highest}; slices.Contains(t.outlines, outline) {
+		return
+	} else if len(t.outlines) < remembered {
+		t.outlines = append(t.outlines, outline)
 	}
 	t.informative++
 	spread := max(l.highest, l.own) - min(l.lowest, l.own) + unit

@@ -35,6 +35,16 @@ func (s *Sum) Merge(other Sum) {
 // Terms returns how many of the costs are not 0.
 func (s Sum) Terms() int { return s.nonZero }
 
+// Count returns how many costs there are.
+func (s Sum) Count() int { return s.count }
+
+// Chance returns how likely it is that one more cost like these comes within
+// a unit of a given one, such as their mean.
+func (s Sum) Chance() float64 {
+	unit := min(lastPlace(s.lowest), lastPlace(s.highest))
+	return min(1, 3*unit/(s.highest-s.lowest+unit))
+}
+
 // floatError is the share of a sum that rounding to binary may change. Spreadsheets keep 15 digits.
 const floatError = 1e-12
 
