@@ -171,7 +171,8 @@ func (s *runningSums) isHeadedTotal(r row, rule bodyRule) bool {
 	// With a dummy, a row of new or repeated labels is nothing unusual.
 	if columns := len(s.costs); !found && s.settings.Dummy == nil {
 		// One cost may well happen to be the mean or the greatest of those above it.
-		found = s.sumsUp(r.line, standard{tests: totals.Sums, rows: 2, terms: 4}) ||
+		found = s.sumsUp(r.line, standard{tests: totals.ExactSums, rows: 2, terms: 4}) ||
+			s.sumsUp(r.line, standard{tests: totals.Sums, rows: 2, terms: 4, chance: 0.1}) ||
 			columns > 1 && s.sumsUp(r.line, standard{tests: totals.Means, rows: 4, terms: 4, chance: 0.1}) ||
 			(columns > 2 || s.settings.Totals.All) && s.sumsUp(r.line, loosely)
 	}

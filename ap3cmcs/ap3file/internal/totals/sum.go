@@ -51,9 +51,11 @@ const floatError = 1e-12
 // A Test reports whether a cost sums up some others in one way.
 type Test func(others Sum, cost float64) bool
 
-// The tests, each list with those before it. The later ones are passed by chance more often.
+// The tests, each list passing whatever those before it do. The later ones are passed by chance more often.
 var (
-	// Sums allows for rounding only in decimals.
+	// ExactSums allows for no rounding.
+	ExactSums = []Test{isSum(func(float64) float64 { return 0 })}
+	// Sums allows for rounding in decimals.
 	Sums = []Test{isSum(lastDecimal)}
 	// Means adds the mean.
 	Means = append(slices.Clip(Sums), isMean(func(cost float64) float64 { return lastDecimal(cost) / 2 }))
