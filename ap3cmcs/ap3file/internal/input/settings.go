@@ -1,6 +1,9 @@
 package input
 
-import "fmt"
+import (
+	"fmt"
+	"strconv"
+)
 
 // The formats that more than one parser heeds, by their names in --format.
 const (
@@ -41,6 +44,16 @@ type Totals struct {
 	// All takes for a total whatever may be one, and None nothing that could be a member.
 	All, None bool
 	Labels    []string
+}
+
+// ForbiddenValues returns the marks of a forbidden cost that are numbers.
+func (s Settings) ForbiddenValues() (values []float64) {
+	for _, word := range s.Forbidden {
+		if value, err := strconv.ParseFloat(word, 64); err == nil {
+			values = append(values, value)
+		}
+	}
+	return values
 }
 
 // Notef tells the user of a choice that the parser made.

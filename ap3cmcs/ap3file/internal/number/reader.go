@@ -42,13 +42,7 @@ type Reader struct {
 // NewReader returns a reader that obeys settings. usual is the decimal mark to
 // assume if no number in the file settles it.
 func NewReader(settings input.Settings, usual byte) *Reader {
-	r := &Reader{decimal: settings.Decimal, usual: usual, forbiddenWords: settings.Forbidden, settings: settings}
-	for _, word := range settings.Forbidden {
-		if value, err := strconv.ParseFloat(word, 64); err == nil {
-			r.forbiddenValues = append(r.forbiddenValues, value)
-		}
-	}
-	return r
+	return &Reader{decimal: settings.Decimal, usual: usual, forbiddenWords: settings.Forbidden, forbiddenValues: settings.ForbiddenValues(), settings: settings}
 }
 
 // Forbids reports whether the user named value as the mark of a forbidden cost.

@@ -156,9 +156,8 @@ func (t *Table) read() (*ap3cmcs.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	unused := keep(without(t.columns, append(labels, cost)...), func(c column) bool { return c.filled > 0 })
 	if t.settings.Cost == "" || t.settings.Labels == nil {
-		if len(unused) > 0 {
+		if unused := t.filledBesides(append(labels, cost)); len(unused) > 0 {
 			t.settings.Notef("labels are in columns %s and costs in %v; not used: %s", list(labels), cost, list(unused))
 		} else if cost.index < labels[len(labels)-1].index && !NamesACost(cost.name) {
 			t.settings.Notef("labels are in columns %s and costs in %v", list(labels), cost)
@@ -192,9 +191,13 @@ func (t *Table) readAllowed(labels []column) (*ap3cmcs.Instance, error) {
 	return t.readTriples(labels)
 }
 
-// noteUnused tells of the columns that hold anything, besides those used.
+// filledBesides returns the columns that hold anything, besides those used.
+func (t *Table) filledBesides(used []column) []column {
+	return keep(without(t.columns, used...), func(c column) bool { return c.filled > 0 })
+}
+
 func (t *Table) noteUnused(used []column) {
-	if unused := keep(without(t.columns, used...), func(c column) bool { return c.filled > 0 }); len(unused) > 0 {
+	if unused := t.filledBesides(used); len(unused) > 0 {
 		t.settings.Notef("left out the columns %s", list(unused))
 	}
 }

@@ -45,8 +45,11 @@ func (t *Table) wideColumns() (labels, costs []column, err error) {
 // and a column for each label of the third group.
 func (t *Table) mayBeWide() bool {
 	labels, costs, err := t.wideColumns()
+	if err != nil || t.settings.Cost != "" || t.settings.Labels != nil {
+		return false
+	}
 	costs = t.withoutSumColumns(costs)
-	if err != nil || len(costs) < 2 || len(costs) == 2 && costs[0].distinct == 1 || t.settings.Cost != "" || t.settings.Labels != nil ||
+	if len(costs) < 2 || len(costs) == 2 && costs[0].distinct == 1 ||
 		slices.ContainsFunc(costs, func(c column) bool { return !c.numeric && c.filled > 0 || NamesACost(c.name) }) {
 		return false
 	}

@@ -3,7 +3,6 @@ package totals
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -40,8 +39,8 @@ type search struct {
 func newSearch(g Group, settings input.Settings) *search {
 	size := len(g.Labels)
 	s := &search{Group: g, dummies: settings.Dummy, standIns: []float64{0}, place: make([]int, size), found: make([]bool, size), named: make([]bool, size)}
-	for _, word := range settings.Forbidden {
-		if value, err := strconv.ParseFloat(word, 64); err == nil && !math.IsInf(value, 0) && !math.IsNaN(value) {
+	for _, value := range settings.ForbiddenValues() {
+		if !math.IsInf(value, 0) && !math.IsNaN(value) {
 			s.standIns = append(s.standIns, value)
 		}
 	}

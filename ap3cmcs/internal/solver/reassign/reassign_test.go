@@ -8,11 +8,6 @@ import (
 	"github.com/ap3lab/ap3lab/ap3cmcs/internal/solver/model"
 )
 
-type endless struct{}
-
-func (endless) Spend(int64) {}
-func (endless) Done() bool  { return false }
-
 // randomPacking has every kind of row. Its columns are among those returned.
 func randomPacking(random *rand.Rand) (*model.Packing, []model.Column) {
 	m := &model.Model{First: [4]int32{0, 3, 6, 9}, Repeats: random.IntN(2) == 0}
@@ -76,7 +71,7 @@ func TestImproveAgreesWithBruteForce(t *testing.T) {
 			})
 		}
 		try(0)
-		improved := Improve(p, dim, candidates, endless{})
+		improved := Improve(p, dim, candidates, model.Free{})
 		if p.Score() != best || improved != best.Less(start.Score()) || !improved && !slices.Equal(p.Columns, start.Columns) {
 			t.Fatalf("seed %d: from %v to %v (improved: %v), but the best is %v", seed, start.Score(), p.Score(), improved, best)
 		}
